@@ -41,6 +41,7 @@ static InterleaveStatus check(Interleave *checker, void *arguments) {
         .max_memory = (size_t)checker->options[INTERLEAVE_MAX_MEMORY],
         .timeout = (double)checker->options[INTERLEAVE_TIMEOUT_MS] / MILLISECONDS_PER_SECOND,
         .no_reduce = model->options.keep_dead_values,
+        .wants_advice = true,
         .interrupted = &checker->interrupted,
     };
     const InterleaveStatus status = read_properties(checker, *properties, &options.properties);

@@ -73,10 +73,27 @@ static int open_and_write(const char *path, int flags, const char *bytes, size_t
     return close(descriptor) != 0 && !error ? errno : error;
 }
 
-int file_write(const char *path, const char *bytes, size_t length) {
-    struct stat status;
-    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
-        return open_and_write(path, 0, bytes, length);
+// Where a chain of symbolic links ends, whether or not a file is there yet.
+static int follow_links(const char *path, char end[PATH_MAX]) {
+    enum { MAX_LINKS = 40 };
+    if (snprintf(end, PATH_MAX, "%s", path) >= PATH_MAX)
+        return ENAMETOOLONG;
+    for (int links = 0; links < MAX_LINKS; links++) {
+        char target[PATH_MAX];
+        const ssize_t length = readlink(end, target, sizeof target);
+        if (length <= 0)
+            return 0; // no link; any other trouble shows when it is written
+        const char *slash = strrchr(end, '/');
+        const size_t folder = target[0] == '/' || !slash ? 0 : (size_t)(slash - end) + 1;
+        if (folder + (size_t)length >= PATH_MAX)
+            return ENAMETOOLONG;
+        memcpy(end + folder, target, (size_t)length);
+        end[folder + (size_t)length] = '\0';
+    }
+    return ELOOP;
+}
+
+static int replace_file(const char *path, const char *bytes, size_t length) {
     char draft[PATH_MAX];
     if (snprintf(draft, sizeof draft, "%s.%ld.tmp", path, (long)getpid()) >= (int)sizeof draft)
         return ENAMETOOLONG;
@@ -86,6 +103,28 @@ int file_write(const char *path, const char *bytes, size_t length) {
     if (error)
         unlink(draft);
     return error;
+}
+
+static bool is_open_as(const struct stat *file, int descriptor) {
+    struct stat open_file;
+    return fstat(descriptor, &open_file) == 0 && open_file.st_dev == file->st_dev &&
+           open_file.st_ino == file->st_ino;
+}
+
+int file_write(const char *path, const char *bytes, size_t length) {
+    struct stat status;
+    const bool exists = stat(path, &status) == 0;
+    if (exists && !S_ISREG(status.st_mode))
+        return open_and_write(path, 0, bytes, length);
+    char end[PATH_MAX];
+    const int error = follow_links(path, end);
+    if (error)
+        return error;
+    // /dev/stdout may lead to a file. Replacing that would lose all else that is printed.
+    for (int stream = STDOUT_FILENO; exists && stream <= STDERR_FILENO; stream++)
+        if (!string_equals(path, end) && is_open_as(&status, stream))
+            return file_write_descriptor(stream, bytes, length);
+    return replace_file(end, bytes, length);
 }
 
 int file_make_folder(const char *path) {

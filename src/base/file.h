@@ -11,8 +11,8 @@ int file_read(const char *path, size_t max_bytes, Text *content);
 // The same, for what is left of an open descriptor; but running out of memory gives ENOMEM.
 int file_read_descriptor(int descriptor, size_t max_bytes, Text *content);
 
-// Replaces the file in one move, so that it is never seen half written. A device or a pipe is
-// written in place.
+// Replaces the file in one move, so that it is never seen half written. A symbolic link stays, and
+// what it leads to is replaced. A device or a pipe is written in place.
 int file_write(const char *path, const char *bytes, size_t length);
 
 // Writes all of `bytes` to an open descriptor.

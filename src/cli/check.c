@@ -118,6 +118,7 @@ ExitStatus command_check(Cli *cli) {
         !searching_properties_apply(cli, subject.model))
         return STATUS_BAD_INPUT;
     SearchOptions options = searching_options(cli);
+    options.wants_advice = true;
     searching_begin(&options);
     const Result *result = explorer_check(cli->arena, subject.model, &options);
     searching_end();

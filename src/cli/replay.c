@@ -33,7 +33,11 @@ static void write_difference(const Replay *replay, Style style, Text *out) {
 }
 
 static void write_conclusion(const Replay *replay, Style style, Text *out) {
-    if (replay->saved->property != PROPERTY_COUNT && !is_confirmed(replay)) {
+    if (replay->undecided) {
+        style_add_paragraph(out, style, "",
+                            "Whether this schedule still ends in a deadlock is unknown: too many "
+                            "states can follow it. 'interleave check' may settle it.");
+    } else if (replay->saved->property != PROPERTY_COUNT && !is_confirmed(replay)) {
         style_add(out, style, INK_GOOD,
                   string_printf(out->arena, "This schedule no longer violates %s.",
                                 property_name(replay->saved->property)));
@@ -77,6 +81,7 @@ static void fill_json(Json root, const void *context) {
         const Json entry = json_add_object(list, NULL);
         add_property(entry, "property", replay->saved->property);
         json_add_bool(entry, "confirmed", is_confirmed(replay));
+        json_add_bool(entry, "undecided", replay->undecided);
         add_property(entry, "violates", replay->violation.property);
         json_add_integer(entry, "steps_taken", (int64_t)replay->simulation.trace.steps.count);
         json_add_string(entry, "stopped", replay->stopped);
@@ -96,7 +101,7 @@ static bool shares_a_process(const SavedFile *file, const Model *model) {
         for (size_t p = 0; p < model->processes.count; p++)
             if (string_equals(file->processes.items[i], model->processes.items[p].name))
                 return true;
-    return false;
+    return !file->processes.count;
 }
 
 static Replays replay_wanted(const Cli *cli, const Subject *subject, const SavedFile *file) {
@@ -117,7 +122,8 @@ ExitStatus command_replay(Cli *cli) {
     if (!shares_a_process(&file, subject.model)) {
         output_error(cli,
                      "cannot replay %s: it is a run of %s, and %s has none of its processes (%s)",
-                     path, file.program, subject.label, phrase_list(cli->arena, file.processes));
+                     path, file.program ? file.program : "another program", subject.label,
+                     phrase_list(cli->arena, file.processes));
         return STATUS_BAD_INPUT;
     }
     const Replays replays = replay_wanted(cli, &subject, &file);
@@ -129,8 +135,11 @@ ExitStatus command_replay(Cli *cli) {
     output_print(cli, cli->options[OPTION_JSON].given
                           ? json_document(cli->arena, fill_json, &replays)
                           : replays_text(cli, replays));
-    for (size_t i = 0; i < replays.count; i++)
+    ExitStatus status = STATUS_OK;
+    for (size_t i = 0; i < replays.count; i++) {
         if (replays.items[i].violation.property != PROPERTY_COUNT)
             return STATUS_VIOLATED;
-    return STATUS_OK;
+        status = replays.items[i].undecided ? STATUS_UNKNOWN : status;
+    }
+    return status;
 }

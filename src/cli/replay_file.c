@@ -3,6 +3,7 @@
 #include "base/file.h"
 #include "cli/option_value.h"
 #include "cli/output.h"
+#include "cli/replay_recover.h"
 #include "report/json.h"
 
 #include <string.h>
@@ -48,6 +49,12 @@ static const cJSON *read_array(Reader *reader, const cJSON *parent, const char *
     return NULL;
 }
 
+// A key that is missing or null reads as empty.
+static const cJSON *read_optional(Reader *reader, const cJSON *parent, const char *key,
+                                  const cJSON *(*read)(Reader *, const cJSON *, const char *)) {
+    return has(parent, key) ? read(reader, parent, key) : NULL;
+}
+
 static const char *as_string(Reader *reader, const cJSON *item, const char *key) {
     const char *text = cJSON_GetStringValue(item);
     if (text)
@@ -78,35 +85,66 @@ static uint32_t read_index(Reader *reader, const cJSON *parent, const char *key)
 
 static Strings read_strings(Reader *reader, const cJSON *parent, const char *key) {
     Strings strings = {0};
-    const cJSON *array = read_array(reader, parent, key), *item;
+    const cJSON *array = read_optional(reader, parent, key, read_array), *item;
     cJSON_ArrayForEach(item, array) {
         VEC_PUSH(reader->arena, &strings, as_string(reader, item, key));
     }
     return strings;
 }
 
-static SavedStep read_step(Reader *reader, const cJSON *item) {
-    SavedStep step = {.process = read_string(reader, item, "process")};
-    step.drains = read_index(reader, item, "actor") >= reader->file->processes.count;
-    step.choice = read_index(reader, item, "choice");
-    step.story.location.line = has(item, "line") ? read_index(reader, item, "line") : 0;
-    step.story.action = read_string(reader, item, "action");
-    step.story.remarks = read_strings(reader, item, "remarks");
-    step.story.error = read_optional_string(reader, item, "error");
-    const cJSON *changes = read_array(reader, item, "changes"), *change;
+static StepStory read_story(Reader *reader, const cJSON *item) {
+    StepStory story = {.action = read_optional_string(reader, item, "action")};
+    story.location.line = has(item, "line") ? read_index(reader, item, "line") : 0;
+    story.remarks = read_strings(reader, item, "remarks");
+    story.error = read_optional_string(reader, item, "error");
+    const cJSON *changes = read_optional(reader, item, "changes", read_array), *change;
     cJSON_ArrayForEach(change, changes) {
         if (cJSON_IsTrue(member(change, "shared")))
-            VEC_PUSH(reader->arena, &step.story.changes,
+            VEC_PUSH(reader->arena, &story.changes,
                      (Change){read_string(reader, change, "name"),
                               read_optional_string(reader, change, "old"),
                               read_string(reader, change, "value"), true});
     }
+    return story;
+}
+
+static Effects read_effects(Reader *reader, const cJSON *step) {
+    Effects effects = {0};
+    const cJSON *array = read_array(reader, step, "effects"), *item;
+    cJSON_ArrayForEach(item, array) {
+        Effect effect = {.kind = read_string(reader, item, "kind")};
+        effect.name = read_optional_string(reader, item, "name");
+        effect.detail = read_optional_string(reader, item, "detail");
+        effect.has_value = has(item, "value");
+        if (effect.has_value)
+            effect.value = as_integer(reader, member(item, "value"), "value", INT32_MIN);
+        VEC_PUSH(reader->arena, &effects, effect);
+    }
+    return effects;
+}
+
+static SavedStep read_step(Reader *reader, const cJSON *item) {
+    const Strings processes = reader->file->processes;
+    SavedStep step = {.actor = read_index(reader, item, "actor")};
+    step.choice = read_index(reader, item, "choice");
+    if (processes.count && step.actor >= 2 * processes.count)
+        complain(reader, "actor", "the number of a process, or of its store buffer");
+    if (processes.count) {
+        step.process = processes.items[step.actor % processes.count];
+        step.drains = step.actor >= processes.count;
+    }
+    if (step.process && has(item, "process"))
+        step.process = read_string(reader, item, "process");
+    step.story = read_story(reader, item);
+    step.has_all_effects = has(item, "effects");
+    step.effects = step.has_all_effects ? read_effects(reader, item)
+                                        : replay_recover_effects(reader->arena, &step.story);
     return step;
 }
 
 static void read_start(Reader *reader, const cJSON *start, SavedRun *run) {
     run->start_choice = read_index(reader, start, "choice");
-    const cJSON *values = read_object(reader, start, "values"), *value;
+    const cJSON *values = read_optional(reader, start, "values", read_object), *value;
     cJSON_ArrayForEach(value, values) {
         VEC_PUSH(reader->arena, &run->start_values,
                  (SavedValue){string_copy(reader->arena, value->string, strlen(value->string)),
@@ -164,13 +202,13 @@ static void restore_settings(Reader *reader) {
     static const OptionId restored[] = {OPTION_MEMORY,   OPTION_BUFFER_SIZE, OPTION_ATOMICITY,
                                         OPTION_SPURIOUS, OPTION_NO_REDUCE,   OPTION_STRICT,
                                         OPTION_ENTRY,    OPTION_EXIT};
-    const cJSON *options = read_object(reader, reader->root, "options");
+    const cJSON *options = read_optional(reader, reader->root, "options", read_object);
     for (size_t i = 0; i < COUNT_OF(restored); i++)
         restore_option(reader, options, restored[i]);
     // The last definition of a name counts, so the user's own go last.
     const Strings own = reader->cli->options[OPTION_DEFINE].all;
     reader->cli->options[OPTION_DEFINE].all = (Strings){0};
-    const cJSON *defines = read_object(reader, reader->root, "defines"), *define;
+    const cJSON *defines = read_optional(reader, reader->root, "defines", read_object), *define;
     cJSON_ArrayForEach(define, defines) {
         set_option(reader, OPTION_DEFINE,
                    string_printf(reader->arena, "%s=%s", define->string,
@@ -195,7 +233,7 @@ static void read_document(void *context) {
     const cJSON *root = reader->root;
     if ((reader->problem = check_kind(reader->arena, root)))
         return;
-    reader->file->program = read_string(reader, root, "program");
+    reader->file->program = read_optional_string(reader, root, "program");
     reader->file->processes = read_strings(reader, root, "processes");
     restore_settings(reader);
     if (has(root, "trace")) {

@@ -4,13 +4,17 @@
 
 #include "cli/cli.h"
 #include "explorer/trace.h"
+#include "report/effects.h"
 #include "report/narrate.h"
 
 typedef struct {
-    const char *process;
+    uint32_t actor;
+    const char *process; // NULL where the file names none; then `actor` is a number in the program
     bool drains;
     uint32_t choice;
-    StepStory story; // its line, action, remarks, shared changes and error
+    Effects effects;
+    bool has_all_effects; // otherwise the step had these among others
+    StepStory story; // only to show: its line, action (or NULL), remarks, shared changes and error
 } SavedStep;
 
 typedef struct {
@@ -28,9 +32,9 @@ typedef struct {
 } SavedRun;
 
 typedef struct {
-    const char *program;
-    Strings processes;
-    VEC(SavedRun) runs; // at least one
+    const char *program; // or NULL
+    Strings processes;   // may be empty
+    VEC(SavedRun) runs;  // at least one
 } SavedFile;
 
 // Also gives `cli` the settings that the runs were made with, except where it has its own.

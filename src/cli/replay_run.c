@@ -1,7 +1,11 @@
 #include "cli/replay_run.h"
 
+#include "base/numbers.h"
 #include "cli/schedule.h"
+#include "explorer/explorer.h"
 #include "report/phrase.h"
+
+enum { JUDGE_BYTES = 1 << 30 }; // for the states that can follow a saved deadlock
 
 static const char *effect_text(Arena *arena, const StepStory *story) {
     Strings parts = {0};
@@ -17,6 +21,11 @@ static const char *step_text(Arena *arena, const char *actor, const StepStory *s
     return string_printf(arena, "%s%s: %s", actor,
                          line ? string_printf(arena, ", line %u", line) : "",
                          effect_text(arena, story));
+}
+
+static const char *saved_text(Arena *arena, const char *actor, const SavedStep *saved) {
+    return saved->story.action ? step_text(arena, actor, &saved->story)
+                               : string_printf(arena, "%s, choice %u", actor, saved->choice);
 }
 
 static void note_difference(Replay *replay, Difference difference) {
@@ -56,17 +65,31 @@ static void replay_start(Replay *replay) {
                     compare_start(&simulation->narrator, replay->saved, &simulation->trace.start));
 }
 
+static bool has_match(const Effect *wanted, Effects effects) {
+    for (size_t i = 0; i < effects.count; i++)
+        if (effect_matches(wanted, &effects.items[i]))
+            return true;
+    return false;
+}
+
+static bool does_as_saved(const Narrator *narrator, const Step *step, const SavedStep *saved) {
+    const Effects effects = effects_of_step(narrator->arena, narrator->model, step);
+    bool same = !saved->has_all_effects || effects.count == saved->effects.count;
+    for (size_t i = 0; same && i < saved->effects.count; i++)
+        same = saved->has_all_effects ? effect_matches(&saved->effects.items[i], &effects.items[i])
+                                      : has_match(&saved->effects.items[i], effects);
+    return same;
+}
+
 // Takes the option that does what was saved, trying the saved choice first; failing that, the saved
 // choice anyway. Returns whether it does what was saved.
 static bool take_likest(Simulation *simulation, Steps options, const SavedStep *saved) {
-    const Narrator *narrator = &simulation->narrator;
-    const Word *before = trace_last_step(&simulation->trace)->state;
-    const char *wanted = effect_text(narrator->arena, &saved->story);
     const size_t first = saved->choice % options.count;
-    for (size_t i = 0; i < options.count; i++) {
+    // Without effects, the choice is all that is known of the step.
+    const bool identified = saved->effects.count || first == saved->choice;
+    for (size_t i = 0; identified && i < options.count; i++) {
         const Step *option = &options.items[(first + i) % options.count];
-        const StepStory story = narrate_step(narrator, before, option);
-        if (string_equals(effect_text(narrator->arena, &story), wanted)) {
+        if (does_as_saved(&simulation->narrator, option, saved)) {
             simulation_take(simulation, option->move);
             return true;
         }
@@ -75,12 +98,25 @@ static bool take_likest(Simulation *simulation, Steps options, const SavedStep *
     return false;
 }
 
+// As `--schedule` would have it.
+static const char *actor_name(const Narrator *narrator, const SavedStep *saved) {
+    const Model *model = narrator->model;
+    if (saved->process)
+        return string_printf(narrator->arena, "%s%s", saved->process,
+                             saved->drains ? ".buffer" : "");
+    if (saved->actor >= vm_actor_count(model))
+        return string_printf(narrator->arena, "actor %u", saved->actor);
+    return string_printf(narrator->arena, "%s%s",
+                         model->processes.items[vm_actor_process(model, saved->actor)].name,
+                         saved->actor >= model->processes.count ? ".buffer" : "");
+}
+
 static void replay_step(Replay *replay, size_t index) {
     Simulation *simulation = &replay->simulation;
     const Narrator *narrator = &simulation->narrator;
     Arena *arena = narrator->arena;
     const SavedStep *saved = &replay->saved->steps.items[index];
-    const char *name = string_printf(arena, "%s%s", saved->process, saved->drains ? ".buffer" : "");
+    const char *name = actor_name(narrator, saved);
     const uint32_t actor = schedule_find_actor(narrator, name);
     const Steps options = actor == NONE ? (Steps){0} : simulation_options(simulation, arena, actor);
     const char *now = NULL;
@@ -93,8 +129,7 @@ static void replay_step(Replay *replay, size_t index) {
         now = step_text(arena, name, &story);
     }
     if (now)
-        note_difference(replay,
-                        (Difference){index + 1, step_text(arena, name, &saved->story), now});
+        note_difference(replay, (Difference){index + 1, saved_text(arena, name, saved), now});
 }
 
 static bool still_violates(Replay *replay) {
@@ -108,7 +143,12 @@ static bool still_violates(Replay *replay) {
     trace.victim = saved->victim ? schedule_find_actor(narrator, saved->victim) : NONE;
     if (trace.victim >= narrator->model->processes.count)
         trace.victim = NONE;
-    if (!trace_confirm(narrator->machine, narrator->arena, saved->property, &trace))
+    const DeadlockLimits limits =
+        deadlock_limits_within(narrator->model, least(explorer_default_memory(), JUDGE_BYTES));
+    const Verdict verdict =
+        trace_judge(narrator->machine, narrator->arena, saved->property, &trace, &limits);
+    replay->undecided = verdict == VERDICT_UNKNOWN;
+    if (verdict != VERDICT_VIOLATED)
         return false;
     replay->simulation.trace = trace;
     replay->violation = (Violation){saved->property, trace};

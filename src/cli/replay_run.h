@@ -15,11 +15,12 @@ typedef struct {
     Simulation simulation; // as far as the schedule could be followed
     Difference difference; // the first; `now` is NULL if there is none
     const char *stopped;   // why the next step cannot be taken; NULL if all were
+    bool undecided;        // whether the saved deadlock is still there
     Violation violation;   // the saved one if it is still there, or else any other
 } Replay;
 
-// The same processes move in the same order, even after a difference. Lines may have moved, and
-// private variables may have other names, without counting as one.
+// The same processes move in the same order, even after a difference. Steps are compared by their
+// effects, so moved lines, renamed private variables and reworded messages do not count as one.
 Replay replay_run(Arena *arena, const Subject *subject, const SavedRun *saved);
 
 #endif

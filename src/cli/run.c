@@ -2,6 +2,7 @@
 #include "cli/loading.h"
 #include "cli/output.h"
 #include "cli/schedule.h"
+#include "explorer/walk.h"
 #include "report/phrase.h"
 
 #include <inttypes.h>
@@ -14,31 +15,18 @@ typedef struct {
     Simulation simulation;
     size_t max_steps;
     bool random;
-    uint64_t seed, generator;
+    uint64_t seed;
+    Random generator;
     uint32_t turn;      // round robin: whose it is
     uint64_t turn_used; // and how many steps it has had
     Violation violation;
 } Run;
 
-// SplitMix64, so that a seed means the same with every C library.
-static size_t random_below(Run *run, size_t bound) {
-    uint64_t bits = run->generator += UINT64_C(0x9e3779b97f4a7c15);
-    bits = (bits ^ (bits >> 30)) * UINT64_C(0xbf58476d1ce4e5b9);
-    bits = (bits ^ (bits >> 27)) * UINT64_C(0x94d049bb133111eb);
-    return (size_t)((bits ^ (bits >> 31)) % bound);
-}
-
 static const Step *pick_at_random(Run *run, Arena *scratch) {
-    VEC(Steps) ready = {0};
-    for (uint32_t actor = 0; actor < vm_actor_count(run->simulation.narrator.model); actor++) {
-        const Steps options = simulation_options(&run->simulation, scratch, actor);
-        if (options.count)
-            VEC_PUSH(scratch, &ready, options);
-    }
-    if (!ready.count)
-        return NULL;
-    const Steps options = ready.items[random_below(run, ready.count)];
-    return &options.items[random_below(run, options.count)];
+    const Step *last = trace_last_step(&run->simulation.trace);
+    return last->error ? NULL
+                       : walk_pick_step(run->simulation.narrator.machine, scratch, &run->generator,
+                                        last->state);
 }
 
 static const Step *pick_in_turn(Run *run, Arena *scratch) {
@@ -67,7 +55,7 @@ static bool advance(Run *run) {
 static void generate(Run *run) {
     Simulation *simulation = &run->simulation;
     if (run->random)
-        simulation_restart(simulation, random_below(run, simulation->starts.count));
+        simulation_restart(simulation, random_below(&run->generator, simulation->starts.count));
     while (simulation->trace.steps.count < run->max_steps && !simulation_finished(simulation))
         if (!advance(run))
             break;
@@ -149,7 +137,7 @@ ExitStatus command_run(Cli *cli) {
                .max_steps = scheduled ? SIZE_MAX : DEFAULT_STEPS,
                .random = !scheduled && !options[OPTION_ROUND_ROBIN].given,
                .seed = options[OPTION_SEED].given ? options[OPTION_SEED].number : fresh_seed()};
-    run.generator = run.seed;
+    run.generator = (Random){run.seed};
     if (options[OPTION_STEP_LIMIT].given)
         run.max_steps = options[OPTION_STEP_LIMIT].number;
     const char *problem = scheduled ? follow_schedule(&run) : NULL;

@@ -50,15 +50,7 @@ bool simulation_finished(const Simulation *simulation) {
 }
 
 const char *simulation_output(const Simulation *simulation) {
-    const Trace *trace = &simulation->trace;
-    Text output = {.arena = simulation->narrator.arena};
-    for (size_t i = 0; i <= trace->steps.count; i++) {
-        const Step *step = i ? &trace->steps.items[i - 1] : &trace->start;
-        for (size_t e = 0; e < step->event_count; e++)
-            if (step->events[e].kind == EVENT_PRINT)
-                text_add(&output, step->events[e].text);
-    }
-    return text_string(&output);
+    return trace_output(simulation->narrator.arena, &simulation->trace);
 }
 
 static Violation violation_after(const Simulation *simulation, size_t count, bool deadlock) {
@@ -75,16 +67,27 @@ Violation simulation_violation(const Simulation *simulation) {
     return violation_after(simulation, simulation->trace.steps.count, true);
 }
 
+// Whether the deadlock at the end of the run may have been there before `step` too.
+static bool leaves_deadlock_alone(const Simulation *simulation, const Violation *last,
+                                  size_t step) {
+    const Step *taken = &simulation->trace.steps.items[step];
+    if (!last->trace.stuck)
+        return !(taken->flags & STEP_CHANGES);
+    const Word *before = trace_state(&simulation->trace, step);
+    return deadlock_blocked_among(simulation->narrator.machine, before, last->trace.stuck) ==
+           last->trace.stuck;
+}
+
 Violation simulation_first_violation(const Simulation *simulation) {
     const Steps steps = simulation->trace.steps;
     const Violation last = simulation_violation(simulation);
     // A deadlock lasts, so there is none to look for unless the run ends in one.
-    size_t quiet_from = steps.count;
-    while (last.property == PROPERTY_DEADLOCK_FREEDOM && quiet_from &&
-           !(steps.items[quiet_from - 1].flags & STEP_CHANGES))
-        quiet_from--;
+    size_t deadlock_from = steps.count;
+    while (last.property == PROPERTY_DEADLOCK_FREEDOM && deadlock_from &&
+           leaves_deadlock_alone(simulation, &last, deadlock_from - 1))
+        deadlock_from--;
     for (size_t count = 0; count < steps.count; count++) {
-        const Violation violation = violation_after(simulation, count, count >= quiet_from);
+        const Violation violation = violation_after(simulation, count, count >= deadlock_from);
         if (violation.property != PROPERTY_COUNT)
             return violation;
     }

@@ -6,6 +6,7 @@
 #include "cli/searching.h"
 #include "report/phrase.h"
 
+#include <ctype.h>
 #include <string.h>
 
 enum { MAX_ENDINGS_SHOWN = 8 };
@@ -19,16 +20,29 @@ static const char *first_error(Arena *arena, const Diagnostics *diagnostics) {
     return string_printf(arena, "line %u: %s", error->location.line, error->message);
 }
 
+static bool is_word_byte(char byte) {
+    return isalnum((unsigned char)byte) || byte == '_';
+}
+
+// `recurs` is in `recursion`, but `turn` is not in `return`.
+static bool has_word_starting(const char *message, const char *start) {
+    for (const char *at = message; (at = strstr(at, start)) != NULL; at++)
+        if (at == message || !is_word_byte(at[-1]) || !is_word_byte(*at))
+            return true;
+    return false;
+}
+
 static const char *judge_rejection(Arena *arena, const Subject *subject,
                                    const Expectation *expectation) {
     if (subject->model)
         return "expected an error, but the program is accepted";
     const Diagnostics *diagnostics = subject->diagnostics;
-    Text shown = {.arena = arena};
-    diagnostics_write(diagnostics, &shown);
-    const char *place = string_printf(arena, ":%u:", expectation->error_line);
-    if (strstr(text_string(&shown), place) && strstr(text_string(&shown), expectation->error_word))
-        return NULL;
+    for (size_t i = 0; i < diagnostics->list.count; i++) {
+        const Diagnostic *error = &diagnostics->list.items[i];
+        if (error->severity == SEVERITY_ERROR && error->location.line == expectation->error_line &&
+            has_word_starting(error->message, expectation->error_word))
+            return NULL;
+    }
     return string_printf(arena, "expected an error on line %u with '%s', got %s",
                          expectation->error_line, expectation->error_word,
                          first_error(arena, diagnostics));
@@ -159,7 +173,6 @@ const char *test_judge(const Cli *cli, const Text *program, const Expectation *e
         expectation->malformed ? expectation->malformed : add_flags(&own, expectation);
     if (malformed)
         return string_printf(cli->arena, "malformed expectation: %s", malformed);
-    // It has no label, so that the name of the file cannot pass for a word of an error.
     const Subject subject =
         loading_build(&own, &(ProgramText){"", "", text_string(program), program->length});
     if (expectation->kind == EXPECT_REJECTION)

@@ -43,7 +43,7 @@ static bool stays(const Tail *tail, uint32_t process, PlaceFlags mask, PlaceFlag
 }
 
 static Ending fair_ending(const Tail *tail, StepFlags not_owed) {
-    if (!is_fair(tail, not_owed))
+    if (tail->flags & STEP_SPURIOUS || !is_fair(tail, not_owed))
         return ENDING_NONE;
     return tail->loops ? ENDING_FAIR_LOOP : ENDING_STANDSTILL;
 }
@@ -140,8 +140,6 @@ static Ending find_ending(Machine *machine, Arena *arena, Property property, Tra
     case PROPERTY_ASSERTIONS:
         trace->observation = vm_observe(machine, arena, last->state);
         return trace->observation.observer ? ENDING_OBSERVER : ENDING_NONE;
-    case PROPERTY_DEADLOCK_FREEDOM:
-        return trace_is_deadlock(machine, arena, last->state) ? ENDING_DEADLOCK : ENDING_NONE;
     case PROPERTY_MUTUAL_EXCLUSION:
         return breaks_exclusion(vm_model(machine), last->state) ? ENDING_EXCLUSION : ENDING_NONE;
     default:
@@ -149,12 +147,32 @@ static Ending find_ending(Machine *machine, Arena *arena, Property property, Tra
     }
 }
 
-bool trace_confirm(Machine *machine, Arena *arena, Property property, Trace *trace) {
+static Verdict judge_deadlock(Machine *machine, Arena *arena, Trace *trace,
+                              const DeadlockLimits *limits) {
+    const Step *last = trace_last_step(trace);
+    const Deadlock deadlock = last->flags & (STEP_ERROR | STEP_GAVE_UP)
+                                  ? (Deadlock){VERDICT_HOLDS, 0}
+                                  : deadlock_judge(machine, arena, last->state, limits);
+    trace->ending = deadlock.verdict == VERDICT_VIOLATED ? ENDING_DEADLOCK : ENDING_NONE;
+    trace->victim = NONE;
+    trace->stuck = deadlock.stuck;
+    return deadlock.verdict;
+}
+
+Verdict trace_judge(Machine *machine, Arena *arena, Property property, Trace *trace,
+                    const DeadlockLimits *limits) {
+    if (property == PROPERTY_DEADLOCK_FREEDOM)
+        return judge_deadlock(machine, arena, trace, limits);
     trace->ending = find_ending(machine, arena, property, trace);
-    if (property <= PROPERTY_MUTUAL_EXCLUSION)
+    trace->stuck = 0;
+    if (property == PROPERTY_ASSERTIONS || property == PROPERTY_MUTUAL_EXCLUSION)
         trace->victim =
             trace->ending == ENDING_ERROR && trace->steps.count
                 ? vm_actor_process(vm_model(machine), VEC_LAST(&trace->steps).move.actor)
                 : NONE;
-    return trace->ending != ENDING_NONE;
+    return trace->ending == ENDING_NONE ? VERDICT_HOLDS : VERDICT_VIOLATED;
+}
+
+bool trace_confirm(Machine *machine, Arena *arena, Property property, Trace *trace) {
+    return trace_judge(machine, arena, property, trace, &DEADLOCK_QUICK_LIMITS) == VERDICT_VIOLATED;
 }

@@ -54,6 +54,32 @@ Property diagram_violation(Machine *machine, Arena *arena, const Step *step, boo
     return found;
 }
 
+static bool has_deadlock(const Diagram *diagram) {
+    for (size_t i = 0; i < diagram->nodes.count; i++)
+        if (diagram->nodes.items[i].violation == PROPERTY_DEADLOCK_FREEDOM)
+            return true;
+    return false;
+}
+
+// A deadlock lasts, so the nodes after one need no search of their own.
+static void mark_deadlocks(Diagram *diagram, Machine *machine, Arena *arena, bool total) {
+    const DeadlockLimits limits = {diagram->nodes.count, total ? 0 : diagram->nodes.count, NULL,
+                                   NULL};
+    bool *deadlocked = ARENA_ARRAY(arena, bool, diagram->nodes.count);
+    for (size_t i = 0, edge = 0; i < diagram->nodes.count; i++) {
+        DiagramNode *node = &diagram->nodes.items[i];
+        deadlocked[i] =
+            deadlocked[i] ||
+            (!node->error &&
+             deadlock_judge(machine, arena, node->state, &limits).verdict == VERDICT_VIOLATED);
+        if (deadlocked[i] && node->violation == PROPERTY_COUNT)
+            node->violation = PROPERTY_DEADLOCK_FREEDOM;
+        for (; edge < diagram->edges.count && diagram->edges.items[edge].from == i; edge++)
+            deadlocked[diagram->edges.items[edge].to] |=
+                deadlocked[i] && !(diagram->edges.items[edge].step.flags & STEP_SPURIOUS);
+    }
+}
+
 const Diagram *diagram_explore(Machine *machine, Arena *arena, size_t max_nodes) {
     Diagram *diagram = ARENA_NEW(arena, Diagram);
     *diagram = (Diagram){.model = vm_model(machine), .keys = {.arena = arena}};
@@ -70,8 +96,12 @@ const Diagram *diagram_explore(Machine *machine, Arena *arena, size_t max_nodes)
         DiagramNode *node = &diagram->nodes.items[i];
         if (!node->error)
             node->violation =
-                diagram_violation(machine, arena, &(Step){.state = node->state}, true);
+                diagram_violation(machine, arena, &(Step){.state = node->state}, false);
     }
+    // As in a check, a deadlock of some is shown only where there is none of all.
+    mark_deadlocks(diagram, machine, arena, true);
+    if (!has_deadlock(diagram))
+        mark_deadlocks(diagram, machine, arena, false);
     return diagram;
 }
 

@@ -1,5 +1,6 @@
 #include "explorer/exploration.h"
 
+#include "base/numbers.h"
 #include "base/text.h"
 
 #include <inttypes.h>
@@ -31,6 +32,7 @@ void exploration_run(Arena *arena, const Model *model, const SearchOptions *opti
     exploration->counts =
         (PathCounts){.graph = &exploration->search.graph, .budget = &exploration->budget};
     budget_init(&exploration->budget, options);
+    vm_watch(exploration->machine, budget_must_stop, &exploration->budget);
     team_init(&exploration->team, options->threads ? options->threads : explorer_default_threads());
     const bool survived = arena_try(arena, do_job, &(Job){exploration, work, context});
     free_search(exploration);
@@ -101,7 +103,7 @@ static void explain_growth(const Exploration *exploration, Text *text) {
 bool exploration_note_limit(Exploration *exploration) {
     if (!exploration->budget.limit)
         return false;
-    // Running out of the two seconds' grace is no news.
+    // Running out of the grace after a timeout or an interrupt is no news.
     if (!exploration->limit || exploration->limit == LIMIT_MEMORY) {
         Text text = {.arena = exploration->arena};
         exploration->limit = exploration->budget.limit;
@@ -114,17 +116,22 @@ bool exploration_note_limit(Exploration *exploration) {
     return true;
 }
 
-Analysis *exploration_analyse(Exploration *exploration, bool whole) {
+Analysis *exploration_analyse(Exploration *exploration, Scope scope) {
     const Search *search = &exploration->search;
     analysis_free(&exploration->analysis);
     if (!search->graph.model)
         return NULL;
-    exploration->analysis = (Analysis){.graph = &search->graph,
-                                       .found = search->found,
-                                       .state_limit = whole ? search->graph.count : search->prefix,
-                                       .budget = &exploration->budget,
-                                       .team = &exploration->team,
-                                       .arena = exploration->arena};
+    const uint32_t limits[] = {[SCOPE_FIRST_LEVELS] = search->first_levels,
+                               [SCOPE_PREFIX] = search->prefix,
+                               [SCOPE_WHOLE] = search->graph.count};
+    exploration->analysis =
+        (Analysis){.graph = &search->graph,
+                   .found = search->found,
+                   .state_limit = limits[scope],
+                   .deadlock_limit = limits[scope == SCOPE_PREFIX ? SCOPE_WHOLE : scope],
+                   .budget = &exploration->budget,
+                   .team = &exploration->team,
+                   .arena = exploration->arena};
     analysis_init(&exploration->analysis);
     return &exploration->analysis;
 }
@@ -142,8 +149,10 @@ Coverage exploration_coverage(const Exploration *exploration) {
 
 static bool replay_moves(Exploration *exploration, Trace *trace, const Run *run, size_t first,
                          size_t end) {
+    enum { STEPS_PER_LOOK = 256 }; // at the clock; a short run is replayed even after the deadline
     for (size_t i = first; i < end; i++)
-        if (!trace_extend(exploration->machine, exploration->arena, trace, run->moves.items[i]))
+        if ((i % STEPS_PER_LOOK == STEPS_PER_LOOK - 1 && budget_is_spent(&exploration->budget)) ||
+            !trace_extend(exploration->machine, exploration->arena, trace, run->moves.items[i]))
             return false;
     return true;
 }
@@ -163,9 +172,24 @@ Trace *exploration_replay(Exploration *exploration, const Run *run, uint32_t rou
     return replayed ? trace : NULL;
 }
 
+// The states after a deadlock of an exact graph are all in that graph, so only memory limits the
+// judge. After one of an abstract graph, the real states may have no end.
+static DeadlockLimits deadlock_limits(Exploration *exploration, bool exact) {
+    enum { CANDIDATE_BYTES = 64 << 20 };
+    Budget *budget = &exploration->budget;
+    const size_t left = budget->max_bytes - budget->bytes;
+    DeadlockLimits limits =
+        deadlock_limits_within(exploration->model, exact ? left : least(left, CANDIDATE_BYTES));
+    limits.must_stop = budget_must_stop;
+    limits.context = budget;
+    return limits;
+}
+
 // Real tickets may take a few rounds of an abstract loop to settle, and a few more to come round.
-const Trace *exploration_confirm(Exploration *exploration, Property property, const Run *run) {
+const Trace *exploration_confirm(Exploration *exploration, Property property, const Run *run,
+                                 bool exact) {
     enum { MAX_ROUNDS = 8 };
+    const DeadlockLimits limits = deadlock_limits(exploration, exact);
     const bool loops = run->loop_start != NO_LOOP;
     for (uint32_t rounds = 1; rounds <= (loops ? MAX_ROUNDS : 1); rounds++) {
         Trace *trace = exploration_replay(exploration, run, rounds);
@@ -173,8 +197,12 @@ const Trace *exploration_confirm(Exploration *exploration, Property property, co
             if (loops)
                 trace->loop_start =
                     run->loop_start + settling * (run->moves.count - run->loop_start);
-            if (trace_confirm(exploration->machine, exploration->arena, property, trace))
+            const Verdict verdict =
+                trace_judge(exploration->machine, exploration->arena, property, trace, &limits);
+            if (verdict == VERDICT_VIOLATED)
                 return trace;
+            if (verdict == VERDICT_UNKNOWN && exact)
+                budget_reach(&exploration->budget, LIMIT_MEMORY); // unless time ran out first
         }
     }
     return NULL;

@@ -31,16 +31,25 @@ const Search *exploration_search(Exploration *exploration, Plan plan);
 // If the budget is spent, records why and forgives it. Returns whether it was.
 bool exploration_note_limit(Exploration *exploration);
 
-// Starts an analysis of the latest search: of all of it, or for a quick look at its first levels.
-// Returns NULL if the search left no graph.
-Analysis *exploration_analyse(Exploration *exploration, bool whole);
+// How much of a graph is analysed. Errors and mutual exclusion are always looked for in all of it.
+typedef enum {
+    SCOPE_FIRST_LEVELS, // what takes a moment
+    SCOPE_PREFIX,       // what takes about a second, but all of it for deadlock
+    SCOPE_WHOLE,
+} Scope;
+
+// Starts an analysis of the latest search. Returns NULL if that left no graph.
+Analysis *exploration_analyse(Exploration *exploration, Scope scope);
 
 Coverage exploration_coverage(const Exploration *exploration);
 
-// Replays the stem of `run` and then its loop `rounds` times. NULL if a step cannot be taken.
+// Replays the stem of `run` and then its loop `rounds` times. NULL if a step cannot be taken, or
+// the budget runs out.
 Trace *exploration_replay(Exploration *exploration, const Run *run, uint32_t rounds);
 
-// A real run that follows `run` and violates `property`, or NULL.
-const Trace *exploration_confirm(Exploration *exploration, Property property, const Run *run);
+// A real run that follows `run` and violates `property`, or NULL. If `run` is from an `exact`
+// graph, only a fault of the explorer or the end of the budget can make that NULL.
+const Trace *exploration_confirm(Exploration *exploration, Property property, const Run *run,
+                                 bool exact);
 
 #endif

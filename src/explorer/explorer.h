@@ -16,15 +16,26 @@ typedef struct {
     double seconds;
 } Progress;
 
+// When variables that may grow are abstracted. The last two let tests try an abstraction on
+// programs that are small enough to search exactly.
+typedef enum {
+    ABSTRACT_WHEN_GROWING,
+    ABSTRACT_AT_ONCE, // from the first state; real values are searched afterwards, as usual
+    ABSTRACT_ONLY,    // from the first state, and real values are never searched
+} AbstractionPolicy;
+
 // A zeroed one gives the defaults.
 typedef struct {
     PropertySet properties; // 0: property_defaults()
     uint32_t threads;       // 0: the cores that this process may use
     size_t max_memory;      // 0: a safe share of what the machine or container has
-    double timeout;         // seconds; 0: none, unless a variable keeps growing
+    double timeout;         // seconds; 0: none, and a variable that keeps growing ends it by counts
     bool no_reduce;         // goes with ModelOptions.keep_dead_values
     const Word *from;       // search from this state instead of from the start
     bool wants_bound_trace;
+    bool wants_advice; // Result.variation and Result.with_atomic, which may take searches of their
+                       // own
+    AbstractionPolicy abstraction;
     const atomic_bool *interrupted;
     void (*on_progress)(const Progress *progress, void *context); // a few times a second
     void *progress_context;
@@ -56,7 +67,27 @@ typedef struct {
     const char *reason; // with VERDICT_UNKNOWN; a sentence or two
 } Finding;
 
+// Variables that a proof abstracted.
 typedef struct {
+    const Growth *growth;
+    bool endless; // a real run was seen to make them grow for ever
+} Unbounded;
+
+// The values that one shared cell can end with.
+typedef struct {
+    uint32_t address;
+    VEC(Word) values; // ascending
+} CellEndings;
+
+// How the endings of a program differ.
+typedef struct {
+    VEC(CellEndings) cells; // those with several
+    size_t output_count;    // of distinct outputs
+    Strings outputs;        // the first few, if there are several
+    bool complete;          // otherwise there were too many states, and these are from a few runs
+} Variation;
+
+typedef struct Result {
     Finding findings[PROPERTY_COUNT];
     Coverage coverage;
     const char *internal_error; // a counterexample did not replay; no finding may be shown
@@ -78,7 +109,14 @@ typedef struct {
     ActorSet entry_unconfirmed; // enter with tickets abstracted, but in no real run that was seen
 
     // The proof covers every value of these, and leaves their overflow out.
-    VEC(const Growth *) unbounded;
+    VEC(Unbounded) unbounded;
+
+    // With `wants_advice`. The default properties were checked, and the program has no section,
+    // assertion, invariant or final for them to be about.
+    bool states_nothing;
+    Variation variation; // of such a program
+    // With `wants_advice` and a violation: the same check of Model.with_atomic; or NULL.
+    const struct Result *with_atomic;
 } Result;
 
 const Result *explorer_check(Arena *arena, const Model *model, const SearchOptions *options);

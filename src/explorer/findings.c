@@ -3,6 +3,25 @@
 
 #include "base/text.h"
 
+Found check_evidence_against(PropertySet properties) {
+    return (properties & PROPERTY_BIT(PROPERTY_ASSERTIONS) ? FOUND_ERROR | FOUND_OBSERVER_FAILS
+                                                           : 0) |
+           (properties & PROPERTY_BIT(PROPERTY_MUTUAL_EXCLUSION) ? FOUND_EXCLUSION_BROKEN : 0);
+}
+
+Plan check_graph_plan(PropertySet wanted) {
+    Plan plan = {.keeps_edges = true, .observes = wanted & PROPERTY_BIT(PROPERTY_ASSERTIONS)};
+    if (!(wanted & ~SWEEPABLE)) {
+        plan.stop_at[0] = check_evidence_against(wanted & PROPERTY_BIT(PROPERTY_ASSERTIONS));
+        plan.stop_at[1] = check_evidence_against(wanted & PROPERTY_BIT(PROPERTY_MUTUAL_EXCLUSION));
+    }
+    return plan;
+}
+
+bool check_must_stop(const Check *check) {
+    return check->exploration->limit || check->result->internal_error;
+}
+
 bool check_is_open(const Check *check, Property property) {
     return check->open & PROPERTY_BIT(property);
 }
@@ -10,6 +29,13 @@ bool check_is_open(const Check *check, Property property) {
 void check_settle(Check *check, Property property, Verdict verdict, const Trace *trace) {
     check->result->findings[property] = (Finding){true, verdict, trace, NULL};
     check->open &= ~PROPERTY_BIT(property);
+    check->provisional &= ~PROPERTY_BIT(property);
+    check->refuted_abstractly &= ~PROPERTY_BIT(property);
+}
+
+void check_reopen(Check *check, Property property) {
+    check_settle(check, property, VERDICT_UNKNOWN, NULL);
+    check->open |= PROPERTY_BIT(property);
 }
 
 void check_note_coverage(Check *check) {
@@ -17,7 +43,8 @@ void check_note_coverage(Check *check) {
     Result *result = check->result;
     const bool errors_seen = result->coverage.errors_cut_runs;
     result->coverage = exploration_coverage(check->exploration);
-    result->coverage.errors_cut_runs |= errors_seen && !result->coverage.complete;
+    result->coverage.errors_cut_runs |=
+        check->real_errors || (errors_seen && !result->coverage.complete);
     result->never_enter = result->sections_never_entered = 0;
     if (!result->coverage.complete)
         return;
@@ -80,29 +107,47 @@ static void note_real_entries(Check *check, bool whole) {
 
 static void take_answer(Check *check, const Answer *answer, Property property, bool exact,
                         bool whole) {
-    if (answer->verdict == VERDICT_HOLDS && whole)
+    Exploration *exploration = check->exploration;
+    if (answer->verdict == VERDICT_HOLDS && whole) {
         check_settle(check, property, VERDICT_HOLDS, NULL);
+        check->provisional |= exact ? 0 : PROPERTY_BIT(property);
+    }
     if (answer->verdict != VERDICT_VIOLATED)
         return;
-    const Trace *trace = exploration_confirm(check->exploration, property, &answer->run);
-    if (trace)
+    const Trace *trace = exploration_confirm(exploration, property, &answer->run, exact);
+    if (trace) {
         check_settle(check, property, VERDICT_VIOLATED, trace);
-    else if (exact)
+        check->refuted_abstractly |= exact ? 0 : PROPERTY_BIT(property);
+    } else if (exact && !exploration->budget.limit) {
         check->result->internal_error =
-            string_printf(check->exploration->arena, "the counterexample for %s does not replay",
+            string_printf(exploration->arena, "the counterexample for %s does not replay",
                           property_name(property));
+    } else if (exact && check->result->findings[property].verdict == VERDICT_HOLDS) {
+        check_reopen(check, property);
+    }
 }
 
-static void analyse_once(Check *check, PropertySet wanted, bool exact, bool whole) {
-    Analysis *analysis = exploration_analyse(check->exploration, whole);
+static bool has_finished_state(const Graph *graph) {
+    uint32_t state = graph->count;
+    while (state && !graph_is_finished(graph, state - 1))
+        state--;
+    return state > 0;
+}
+
+static void analyse_once(Check *check, PropertySet wanted, bool exact, Scope scope) {
+    const bool whole = scope == SCOPE_WHOLE;
+    Analysis *analysis = exploration_analyse(check->exploration, scope);
     if (!analysis)
         return;
     analyse_safety(analysis, wanted);
+    analyse_deadlock(analysis, wanted);
     analyse_trying(analysis, wanted);
     analyse_termination(analysis, wanted);
     analyse_non_blocking(analysis, wanted);
     for (Property property = 0; property < PROPERTY_COUNT; property++)
         take_answer(check, &analysis->answers[property], property, exact, whole);
+    if (whole && check->result->states_nothing)
+        check->may_end = has_finished_state(analysis->graph);
     if (exact)
         note_real_entries(check, whole);
     else if (whole)
@@ -115,12 +160,32 @@ static void analyse_once(Check *check, PropertySet wanted, bool exact, bool whol
         check->result->doorway_end = analysis->doorway_end;
 }
 
+// What is left of a graph that is not whole, or could not be analysed whole. With little time, the
+// first levels go first, so that one slow property does not cost the violations of the others.
+static void analyse_part(Check *check, PropertySet wanted, bool exact) {
+    Exploration *exploration = check->exploration;
+    if (exploration->budget.in_grace)
+        analyse_once(check, wanted, exact, SCOPE_FIRST_LEVELS);
+    analyse_once(check, wanted & (check->open | check->provisional), exact, SCOPE_PREFIX);
+    exploration_note_limit(exploration);
+}
+
 void check_analyse(Check *check, PropertySet wanted, bool exact) {
+    const Search *search = &check->exploration->search;
     exploration_note_limit(check->exploration);
-    const bool whole = check->exploration->search.end == SEARCH_COMPLETE;
-    analyse_once(check, wanted, exact, whole);
-    if (exploration_note_limit(check->exploration) && whole) {
-        analyse_once(check, wanted & check->open, exact, false);
-        exploration_note_limit(check->exploration);
+    if (exact && search->found & FOUND_ERROR)
+        check->real_errors = check->result->coverage.errors_cut_runs = true;
+    // No provisional proof outlives an error that a later search meets, even if no trace is found.
+    if (search->found & (FOUND_ERROR | FOUND_OBSERVER_FAILS) &&
+        check->provisional & PROPERTY_BIT(PROPERTY_ASSERTIONS)) {
+        check_reopen(check, PROPERTY_ASSERTIONS);
+        wanted |= PROPERTY_BIT(PROPERTY_ASSERTIONS);
     }
+    if (search->end != SEARCH_COMPLETE) {
+        analyse_part(check, wanted, exact);
+        return;
+    }
+    analyse_once(check, wanted, exact, SCOPE_WHOLE);
+    if (exploration_note_limit(check->exploration))
+        analyse_part(check, wanted & check->open, exact);
 }

@@ -1,7 +1,6 @@
 // The distinct ways in which a program can end.
 #include "explorer/exploration.h"
 
-#include "base/text.h"
 #include "vm/layout.h"
 
 #include <stdlib.h>
@@ -18,14 +17,6 @@ typedef struct {
     StateList all;
 } Collector;
 
-static bool is_finished(const Graph *graph, uint32_t state) {
-    for (uint32_t p = 0; p < graph->model->processes.count; p++)
-        if (!graph->model->processes.items[p].daemon &&
-            !place_is_done(graph_place(graph, state, p)))
-            return false;
-    return true;
-}
-
 static void hide_queues_and_owners(const Model *model, Word *state) {
     for (size_t i = 0; i < model->objects.count; i++) {
         const Object *object = &model->objects.items[i];
@@ -39,7 +30,7 @@ static bool collect(void *context, uint32_t state) {
     Collector *collector = context;
     const Graph *graph = collector->graph;
     Arena *arena = collector->endings.arena;
-    if (!is_finished(graph, state))
+    if (!graph_is_finished(graph, state))
         return false;
     packing_unpack(graph->packing, graph_state(graph, state), collector->state);
     hide_queues_and_owners(graph->model, collector->state);
@@ -50,20 +41,6 @@ static bool collect(void *context, uint32_t state) {
     VEC_PUSH(arena, &collector->by_ending.items[ending], state);
     VEC_PUSH(arena, &collector->all, state);
     return false;
-}
-
-static void add_printed(const Step *step, Text *output) {
-    for (size_t i = 0; i < step->event_count; i++)
-        if (step->events[i].kind == EVENT_PRINT)
-            text_add(output, step->events[i].text);
-}
-
-static const char *output_of(Arena *arena, const Trace *trace) {
-    Text output = {.arena = arena};
-    add_printed(&trace->start, &output);
-    for (size_t i = 0; i < trace->steps.count; i++)
-        add_printed(&trace->steps.items[i], &output);
-    return text_string(&output);
 }
 
 typedef struct {
@@ -88,7 +65,7 @@ static bool describe_ending(Collector *collector, uint32_t ending, bool counted,
     const Trace *trace = exploration_replay(exploration, &run, 0);
     if (!trace || !view_finished(exploration->model, trace_last_step(trace)->state))
         return false;
-    *entry = (Sortable){{trace, output_of(exploration->arena, trace),
+    *entry = (Sortable){{trace, trace_output(exploration->arena, trace),
                          counted ? counts_total(&exploration->counts, exploration->arena,
                                                 states->items, states->count)
                                  : NULL},
@@ -114,7 +91,8 @@ static void list_endings(Exploration *exploration, Outcomes *outcomes) {
     size_t count = 0;
     while (count < collector.by_ending.count && !budget_is_spent(&exploration->budget)) {
         if (!describe_ending(&collector, (uint32_t)count, counted, &entries[count])) {
-            outcomes->internal_error = "the run to an outcome does not replay";
+            if (!exploration->budget.limit)
+                outcomes->internal_error = "the run to an outcome does not replay";
             break;
         }
         count++;
@@ -129,8 +107,8 @@ static const Trace *other_ending(Exploration *exploration, Property property, Ou
     const Answer *answer = &exploration->analysis.answers[property];
     if (answer->verdict != VERDICT_VIOLATED)
         return NULL;
-    const Trace *trace = exploration_confirm(exploration, property, &answer->run);
-    if (!trace)
+    const Trace *trace = exploration_confirm(exploration, property, &answer->run, true);
+    if (!trace && !exploration->budget.limit)
         outcomes->internal_error = "the run to an error or a deadlock does not replay";
     return trace;
 }
@@ -139,12 +117,12 @@ static void find_outcomes(Exploration *exploration, void *context) {
     Outcomes *outcomes = context;
     exploration_search(exploration, (Plan){.keeps_edges = true, .for_outcomes = true});
     exploration_note_limit(exploration);
-    Analysis *analysis = exploration_analyse(exploration, true);
+    Analysis *analysis = exploration_analyse(exploration, SCOPE_WHOLE);
     if (analysis) {
         list_endings(exploration, outcomes);
         counts_free(&exploration->counts);
-        analyse_safety(analysis,
-                       PROPERTY_BIT(PROPERTY_ASSERTIONS) | PROPERTY_BIT(PROPERTY_DEADLOCK_FREEDOM));
+        analyse_safety(analysis, PROPERTY_BIT(PROPERTY_ASSERTIONS));
+        analyse_deadlock(analysis, PROPERTY_BIT(PROPERTY_DEADLOCK_FREEDOM));
         outcomes->error = other_ending(exploration, PROPERTY_ASSERTIONS, outcomes);
         outcomes->deadlock = other_ending(exploration, PROPERTY_DEADLOCK_FREEDOM, outcomes);
         exploration_note_limit(exploration);

@@ -18,13 +18,9 @@ static WordRole role_of(const Model *model, uint32_t growth) {
 
 static const WordRole *word_roles(const Model *model, Arena *arena, const Word *state) {
     WordRole *roles = ARENA_ARRAY(arena, WordRole, vm_state_size(model));
-    for (uint32_t address = 0; address < model->cells.count; address++)
-        roles[address] = role_of(model, layout_cell_growth(model, address));
-    HeldValues held = {0};
-    for (uint32_t p = 0; p < model->processes.count; p++)
-        view_held_values(model, state, p, arena, &held);
-    for (size_t i = 0; i < held.count; i++)
-        roles[held.items[i].word] = role_of(model, view_held_growth(model, &held.items[i]));
+    const uint32_t *growths = view_word_growths(model, arena, state);
+    for (size_t word = 0; word < vm_state_size(model); word++)
+        roles[word] = role_of(model, growths[word]);
     return roles;
 }
 

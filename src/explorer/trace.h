@@ -2,6 +2,7 @@
 #ifndef EXPLORER_TRACE_H
 #define EXPLORER_TRACE_H
 
+#include "explorer/deadlock_judge.h"
 #include "explorer/property.h"
 #include "vm/vm.h"
 
@@ -12,7 +13,7 @@ typedef enum {
     ENDING_ERROR,       // the last step (or the start) has an error
     ENDING_OBSERVER,    // an invariant or a final fails in the last state: see `observation`
     ENDING_EXCLUSION,   // two processes are in `critical` in the last state
-    ENDING_DEADLOCK,    // nothing can change after the last state
+    ENDING_DEADLOCK,    // nothing can change after the last state; or else see `stuck`
     ENDING_STANDSTILL,  // nobody is owed a step in the last state, so `victim` may stay for ever
     ENDING_FAIR_LOOP,   // the loop is fair, and `victim` is trying (or has not ended) throughout
     ENDING_OVERTAKING,  // others enter in the loop while `victim` waits; it need not be fair
@@ -27,6 +28,7 @@ typedef struct {
     // Filled in by trace_confirm():
     Ending ending;
     uint32_t victim; // a process, or NONE
+    ActorSet stuck;  // in a deadlock: those that are blocked for ever, if others can still go on
     Observation observation;
     bool loop_shifts; // each time round, the loop leaves tickets or counters further on
 } Trace;
@@ -43,10 +45,15 @@ uint32_t trace_overtakings(const Model *model, const Trace *trace);
 // Takes one more step. Returns false if there is no such step.
 bool trace_extend(Machine *machine, Arena *arena, Trace *trace, Move move);
 
-// Whether the run violates `property`, and how. `victim` is tried first, then every other process.
-bool trace_confirm(Machine *machine, Arena *arena, Property property, Trace *trace);
+// All that the run prints.
+const char *trace_output(Arena *arena, const Trace *trace);
 
-// Whether `state` is a deadlock, by a search of its own.
-bool trace_is_deadlock(Machine *machine, Arena *arena, const Word *state);
+// Whether the run violates `property`, and how. `victim` is tried first, then every other process.
+// Only a deadlock takes a search, so only that can be VERDICT_UNKNOWN.
+Verdict trace_judge(Machine *machine, Arena *arena, Property property, Trace *trace,
+                    const DeadlockLimits *limits);
+
+// Whether it is seen to, within DEADLOCK_QUICK_LIMITS.
+bool trace_confirm(Machine *machine, Arena *arena, Property property, Trace *trace);
 
 #endif

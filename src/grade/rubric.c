@@ -71,7 +71,7 @@ static void read_defines(const Reader *reader, const JsonNode *node, Setting *se
 }
 
 static ModelOptions read_options(Diagnostics *errors, const JsonNode *node) {
-    ModelOptions options = {0};
+    ModelOptions options = {.always_rests = true};
     if (!fields_object(errors, node, OPTION_KEYS))
         return options;
     const JsonNode *size = located_json_find(node, "buffer_size");

@@ -271,6 +271,7 @@ struct Function {
     Variables parameters;
     const Stmt *body;
     bool atomic;
+    bool names_instruction; // like `TestAndSet`, and yet it is not atomic
     const Monitor *monitor; // that it belongs to, or NULL
 };
 

@@ -1,6 +1,7 @@
 #include "models/build.h"
 
 #include "lang/lang.h"
+#include "models/coordination.h"
 #include "models/flow.h"
 #include "models/generator.h"
 #include "models/growth.h"
@@ -152,8 +153,8 @@ static void generate_model(Generator *gen) {
         build_observer(gen, &program->claims.items[k]);
 }
 
-const Model *model_build(Arena *arena, const Program *program, const ModelOptions *options,
-                         Diagnostics *diagnostics) {
+static Model *build(Arena *arena, const Program *program, const ModelOptions *options,
+                    bool atomic_instructions, Diagnostics *diagnostics) {
     Arena *scratch = arena_create_child(arena);
     Model *model = ARENA_NEW(arena, Model);
     model->options = *options;
@@ -162,15 +163,26 @@ const Model *model_build(Arena *arena, const Program *program, const ModelOption
                      .program = program,
                      .model = model,
                      .diagnostics = diagnostics,
+                     .atomic_instructions = atomic_instructions,
                      .bindings = ARENA_ARRAY(scratch, Binding, program->variable_count),
                      .labels = ARENA_ARRAY(scratch, LabelBinding, program->label_count),
                      .monitors = ARENA_ARRAY(scratch, Place, program->monitors.count)};
     generate_model(&gen);
+    if (!gen.failed)
+        coordination_mark(scratch, model);
     arena_destroy(scratch);
     if (gen.failed)
         return NULL;
     growth_analyse(arena, model);
     vm_lay_out(model);
     vm_settle_starts(arena, model);
+    return model;
+}
+
+const Model *model_build(Arena *arena, const Program *program, const ModelOptions *options,
+                         Diagnostics *diagnostics) {
+    Model *model = build(arena, program, options, false, diagnostics);
+    if (model && model->unmarked_instructions.count)
+        model->with_atomic = build(arena, program, options, true, &(Diagnostics){.arena = arena});
     return model;
 }

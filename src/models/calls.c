@@ -51,6 +51,17 @@ void generate_body(Generator *gen, const Stmt *body) {
     generate_frame(gen, &frame, body);
 }
 
+static bool is_atomic(Generator *gen, const Function *function) {
+    if (!function->names_instruction || gen->atomic_instructions)
+        return function->atomic || function->names_instruction;
+    Strings *unmarked = &gen->model->unmarked_instructions;
+    for (size_t k = 0; k < unmarked->count; k++)
+        if (string_equals(unmarked->items[k], function->name))
+            return false;
+    VEC_PUSH(gen->arena, unmarked, function->name);
+    return false;
+}
+
 Operand generate_call(Generator *gen, const Expr *expr, bool result_used) {
     const Function *function = expr->function;
     const Location end = statement_end(function->body);
@@ -64,8 +75,8 @@ Operand generate_call(Generator *gen, const Expr *expr, bool result_used) {
         require_own_step(gen, "entering a monitor, which may block,", expr->location);
         place_access(gen, OP_LOCK, gen->monitors[expr->monitor->id], NO_OPERAND, expr->location);
     }
-    const Group outer =
-        function->atomic ? group_open(gen, OP_ATOMIC, NULL, expr->location) : gen->unit.group;
+    const Group outer = is_atomic(gen, function) ? group_open(gen, OP_ATOMIC, NULL, expr->location)
+                                                 : gen->unit.group;
     generate_frame(gen, &frame, function->body);
     gen->unit.group = outer;
     emit_scope_end(gen, scope, end);

@@ -11,14 +11,22 @@ typedef VEC(uint32_t) Numbers;
 typedef struct {
     Arena *arena;
     Numbers *lists; // by key
+    size_t key_count;
 } Graph;
 
 static inline Graph graph_create(Arena *arena, size_t key_count) {
-    return (Graph){arena, ARENA_ARRAY(arena, Numbers, key_count)};
+    return (Graph){arena, ARENA_ARRAY(arena, Numbers, key_count), key_count};
 }
 
 static inline void graph_add(const Graph *graph, uint32_t key, uint32_t number) {
     VEC_PUSH(graph->arena, &graph->lists[key], number);
 }
+
+// Marks all that the edges lead to from what is marked.
+void graph_spread(const Graph *graph, bool *marked);
+
+// The strongly connected components, by Kosaraju's algorithm. Returns the number of each key's,
+// from 0. No edge leads from a component to one with a lower number.
+const uint32_t *graph_components(const Graph *graph);
 
 #endif

@@ -4,10 +4,21 @@
 #include "base/text.h"
 #include "models/graph.h"
 
+#include <stdlib.h>
+
 enum { MAX_NAMES = 3 };
 
 static bool is_narrow(const Cell *cell) {
     return cell->is_bool || cell->low != INT32_MIN || cell->high != INT32_MAX;
+}
+
+static int64_t start_magnitude(const Cell *cell) {
+    if (cell->is_bool)
+        return 1;
+    const int64_t low = llabs(cell->low), high = llabs(cell->high);
+    if (is_narrow(cell))
+        return low > high ? low : high;
+    return llabs(cell->initial);
 }
 
 static void add_families(Nodes *nodes) {
@@ -15,13 +26,16 @@ static void add_families(Nodes *nodes) {
     VEC_RESERVE(nodes->scratch, &nodes->nodes, model->families.count);
     for (size_t k = 0; k < model->families.count; k++) {
         Family *family = &model->families.items[k];
-        VEC_PUSH(nodes->scratch, &nodes->nodes, {.name = family->name, .growth = &family->growth});
+        VEC_PUSH(nodes->scratch, &nodes->nodes,
+                 {.name = family->name, .growth = &family->growth, .bounded = &family->bounded});
     }
     for (size_t k = 0; k < model->cells.count; k++) {
         const Cell *cell = &model->cells.items[k];
         Node *node = &nodes->nodes.items[cell->family];
         node->narrow |= is_narrow(cell);
         node->is_object |= cell->object != NONE;
+        if (start_magnitude(cell) > node->start)
+            node->start = start_magnitude(cell);
     }
 }
 
@@ -29,15 +43,18 @@ static uint32_t operand_node(Operand operand, uint32_t base) {
     return operand.kind == OPERAND_REGISTER ? base + (uint32_t)operand.value : NONE;
 }
 
-static void add_code(Nodes *nodes, Code *code) {
+// `repeats` is NULL for code that is one step, or no step at all.
+static void add_code(Nodes *nodes, Code *code, const bool *repeats) {
     const uint32_t base = (uint32_t)nodes->nodes.count;
     for (size_t k = 0; k < code->registers.count; k++) {
         Register *variable = &code->registers.items[k];
-        // The slots of a register are all of one type.
+        const Cell *slot = &code->slots.items[variable->first]; // all its slots are of one type
         VEC_PUSH(nodes->scratch, &nodes->nodes,
                  {.name = variable->name,
                   .growth = &variable->growth,
-                  .narrow = is_narrow(&code->slots.items[variable->first])});
+                  .bounded = &variable->bounded,
+                  .narrow = is_narrow(slot),
+                  .start = start_magnitude(slot)});
     }
     for (size_t at = 0; at < code->instructions.count; at++) {
         const Instruction *instruction = &code->instructions.items[at];
@@ -50,9 +67,28 @@ static void add_code(Nodes *nodes, Code *code) {
                   .b = operand_node(instruction->b, base),
                   .c = operand_node(instruction->c, base),
                   .cell_a = instruction->family_a,
-                  .cell_b = instruction->family_b});
+                  .cell_b = instruction->family_b,
+                  .may_run_away = repeats && repeats[at]});
     }
-    growth_mark_increments(nodes->scratch, code);
+}
+
+static void add_processes(Nodes *nodes) {
+    Model *model = nodes->model;
+    for (size_t p = 0; p < model->processes.count; p++)
+        growth_mark_increments(nodes->scratch, model, &model->processes.items[p].code);
+    bool *const *repeats = growth_find_repeats(nodes->scratch, model);
+    for (size_t p = 0; p < model->processes.count; p++)
+        add_code(nodes, &model->processes.items[p].code, repeats[p]);
+}
+
+static bool output_is_bounded(const Nodes *nodes) {
+    for (size_t k = 0; k < nodes->uses.count; k++) {
+        const Use *use = &nodes->uses.items[k];
+        const Opcode op = use->instruction->op;
+        if (use->may_run_away && (op == OP_PRINT_TEXT || op == OP_PRINT_VALUE))
+            return false;
+    }
+    return true;
 }
 
 void nodes_separate(Nodes *nodes) {
@@ -106,20 +142,27 @@ void nodes_add_growths(Nodes *nodes, GrowthKind kind, const bool *chosen, const 
         const char *name = class_name(nodes, members);
         if (!name) // only a variable carries a value round a loop
             continue;
-        for (size_t k = 0; k < members->count; k++)
-            *nodes->nodes.items[members->items[k]].growth = (uint32_t)nodes->model->growths.count;
-        VEC_PUSH(nodes->arena, &nodes->model->growths, {kind, name, floors ? floors[root] : 0});
+        Growth growth = {kind, name, floors ? floors[root] : 0, true, UINT32_MAX};
+        for (size_t k = 0; k < members->count; k++) {
+            const Node *member = &nodes->nodes.items[members->items[k]];
+            *member->growth = (uint32_t)nodes->model->growths.count;
+            growth.bounded &= *member->bounded;
+            if (member->safe_updates < growth.safe_updates)
+                growth.safe_updates = member->safe_updates;
+        }
+        VEC_PUSH(nodes->arena, &nodes->model->growths, growth);
     }
 }
 
 void growth_analyse(Arena *arena, Model *model) {
     Nodes nodes = {.arena = arena, .scratch = arena_create_child(arena), .model = model};
     add_families(&nodes);
-    add_code(&nodes, &model->init);
-    for (size_t k = 0; k < model->processes.count; k++)
-        add_code(&nodes, &model->processes.items[k].code);
+    add_code(&nodes, &model->init, NULL);
+    add_processes(&nodes);
     for (size_t k = 0; k < model->observers.count; k++)
-        add_code(&nodes, &model->observers.items[k].code);
+        add_code(&nodes, &model->observers.items[k].code, NULL);
+    model->output_bounded = output_is_bounded(&nodes);
+    growth_find_ranges(&nodes);
     growth_find_counters(&nodes);
     growth_find_tickets(&nodes);
     arena_destroy(nodes.scratch);

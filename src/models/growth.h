@@ -7,9 +7,13 @@
 
 #include "vm/model.h"
 
-enum { GROWTH_MAX_TICKET_STEP = 8 }; // the greatest constant that may be added to a ticket
+enum {
+    GROWTH_MAX_TICKET_STEP = 8, // the greatest constant that may be added to a ticket
+    // What could overflow within so many updates is no counter: that is an error to find.
+    GROWTH_LEAST_SAFE_UPDATES = 1000,
+};
 
-// Fills in Model.growths, Family.growth, Register.growth and Instruction.increments.
+// Fills in Model.growths, Instruction.increment, and each `growth` and `bounded`.
 void growth_analyse(Arena *arena, Model *model);
 
 #endif

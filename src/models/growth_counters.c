@@ -2,14 +2,12 @@
 #include "models/graph.h"
 #include "models/growth_nodes.h"
 
+#include <assert.h>
+
 typedef struct {
     Nodes *nodes;
     Graph forward, backward; // the flow of data
     bool *relevant;          // behaviour may depend on it
-    bool *sums;              // the result of arithmetic that can grow
-    bool *products;          // the same by multiplying
-    bool *grows;
-    Numbers pending;
 } Counters;
 
 static void flow(const Counters *counters, uint32_t from, uint32_t to) {
@@ -35,7 +33,6 @@ static void note_memory(const Counters *counters, const Use *use) {
     } else {
         flow(counters, use->b, use->cell_a);
     }
-    counters->grows[use->cell_a] |= op == OP_FAA;
 }
 
 static void note_computation(const Counters *counters, const Use *use) {
@@ -47,8 +44,6 @@ static void note_computation(const Counters *counters, const Use *use) {
         matters(counters, use->b);
     if (op == OP_PUT)
         matters(counters, use->a);
-    counters->sums[use->result] |= op == OP_ADD || op == OP_SUBTRACT;
-    counters->products[use->result] |= op == OP_MULTIPLY || op == OP_SHIFT_LEFT;
 }
 
 static void note_use(const Counters *counters, const Use *use) {
@@ -61,7 +56,6 @@ static void note_use(const Counters *counters, const Use *use) {
     } else if (op == OP_V || op == OP_SEM_INIT) {
         matters(counters, use->a);
         matters(counters, use->b);
-        counters->grows[use->cell_a] |= op == OP_V;
     } else { // anything else may depend on all that it touches
         const uint32_t touched[] = {use->a, use->b, use->c, use->cell_a, use->cell_b};
         for (size_t k = 0; k < COUNT_OF(touched); k++)
@@ -69,11 +63,13 @@ static void note_use(const Counters *counters, const Use *use) {
     }
 }
 
-static void note_types(const Counters *counters) {
+static void note_limits(const Counters *counters) {
     const Nodes *nodes = counters->nodes;
     const Model *model = nodes->model;
+    // Leaving a range, or an overflow that may come soon, is an error that depends on the value.
     for (uint32_t node = 0; node < nodes->nodes.count; node++)
-        counters->relevant[node] |= nodes->nodes.items[node].narrow;
+        counters->relevant[node] |=
+            nodes->nodes.items[node].narrow || !nodes->nodes.items[node].safe_updates;
     for (size_t k = 0; k < model->objects.count; k++) {
         const Object *object = &model->objects.items[k];
         if (object->kind != OBJECT_SEMAPHORE || object->binary)
@@ -81,105 +77,29 @@ static void note_types(const Counters *counters) {
     }
 }
 
-// Marks all that `edges` lead to from what is marked.
-static void spread(Counters *counters, const Graph *edges, bool *marked) {
-    Numbers *pending = &counters->pending;
-    for (uint32_t node = 0; node < counters->nodes->nodes.count; node++)
-        if (marked[node])
-            pending->items[pending->count++] = node;
-    while (pending->count > 0) {
-        const Numbers *next = &edges->lists[pending->items[--pending->count]];
-        for (size_t k = 0; k < next->count; k++) {
-            if (!marked[next->items[k]])
-                pending->items[pending->count++] = next->items[k];
-            marked[next->items[k]] = true;
-        }
-    }
-}
-
-// The nodes in the order in which a depth-first search along the flow is done with them.
-static Numbers finishing_order(Counters *counters) {
-    Arena *scratch = counters->nodes->scratch;
-    const size_t count = counters->nodes->nodes.count;
-    bool *seen = ARENA_ARRAY(scratch, bool, count);
-    uint32_t *followed = ARENA_ARRAY(scratch, uint32_t, count);
-    Numbers order = {0}, *path = &counters->pending;
-    for (uint32_t start = 0; start < count; start++) {
-        if (!seen[start])
-            path->items[path->count++] = start;
-        while (path->count > 0) {
-            const uint32_t node = VEC_LAST(path);
-            const Numbers *next = &counters->forward.lists[node];
-            seen[node] = true;
-            if (followed[node] == next->count)
-                VEC_PUSH(scratch, &order, path->items[--path->count]);
-            else if (!seen[next->items[followed[node]++]])
-                path->items[path->count++] = next->items[followed[node] - 1];
-        }
-    }
-    return order;
-}
-
-// A value that doubles overflows within 32 rounds. That is an error to find, not to leave out.
-static void note_cycle(const Counters *counters, uint32_t node, uint32_t cyclic_operands) {
-    counters->grows[node] |= counters->sums[node] && cyclic_operands == 1;
-    counters->relevant[node] |= (counters->sums[node] && cyclic_operands > 1) ||
-                                (counters->products[node] && cyclic_operands > 0);
-}
-
-// Kosaraju's second pass. A sum lies on a cycle if one of its operands is in its own component.
-static void find_cyclic_sums(Counters *counters) {
-    const Numbers order = finishing_order(counters);
-    uint32_t *component = ARENA_ARRAY(counters->nodes->scratch, uint32_t, order.count);
-    Numbers *pending = &counters->pending;
-    for (uint32_t number = (uint32_t)order.count; number > 0; number--) {
-        if (component[order.items[number - 1]] != 0)
-            continue;
-        component[order.items[number - 1]] = number;
-        pending->items[pending->count++] = order.items[number - 1];
-        while (pending->count > 0) {
-            const uint32_t node = pending->items[--pending->count];
-            const Numbers *sources = &counters->backward.lists[node];
-            uint32_t cyclic_operands = 0;
-            for (size_t k = 0; k < sources->count; k++) {
-                const uint32_t source = sources->items[k];
-                if (component[source] == 0) {
-                    component[source] = number;
-                    pending->items[pending->count++] = source;
-                }
-                cyclic_operands += component[source] == number;
-            }
-            note_cycle(counters, node, cyclic_operands);
-        }
-    }
-}
-
 void growth_find_counters(Nodes *nodes) {
     const size_t count = nodes->nodes.count;
-    Counters counters = {.nodes = nodes,
-                         .forward = graph_create(nodes->scratch, count),
-                         .backward = graph_create(nodes->scratch, count),
-                         .relevant = ARENA_ARRAY(nodes->scratch, bool, count),
-                         .sums = ARENA_ARRAY(nodes->scratch, bool, count),
-                         .products = ARENA_ARRAY(nodes->scratch, bool, count),
-                         .grows = ARENA_ARRAY(nodes->scratch, bool, count)};
-    VEC_RESERVE(nodes->scratch, &counters.pending, count);
+    const Counters counters = {.nodes = nodes,
+                               .forward = graph_create(nodes->scratch, count),
+                               .backward = graph_create(nodes->scratch, count),
+                               .relevant = ARENA_ARRAY(nodes->scratch, bool, count)};
     for (size_t k = 0; k < nodes->uses.count; k++)
         note_use(&counters, &nodes->uses.items[k]);
-    note_types(&counters);
-    find_cyclic_sums(&counters);
-    spread(&counters, &counters.backward, counters.relevant);
+    note_limits(&counters);
+    graph_spread(&counters.backward, counters.relevant);
 
     // All that is downstream of an irrelevant node is irrelevant too.
+    bool *members = ARENA_ARRAY(nodes->scratch, bool, count);
     for (uint32_t node = 0; node < count; node++)
-        counters.grows[node] &= !counters.relevant[node];
-    spread(&counters, &counters.forward, counters.grows);
+        members[node] = nodes->nodes.items[node].accumulates && !counters.relevant[node];
+    graph_spread(&counters.forward, members);
 
     nodes_separate(nodes);
     for (uint32_t node = 0; node < count; node++) {
         const Numbers *next = &counters.forward.lists[node];
-        for (size_t k = 0; counters.grows[node] && k < next->count; k++)
+        assert(!members[node] || !counters.relevant[node]);
+        for (size_t k = 0; members[node] && k < next->count; k++)
             nodes_unite(nodes, node, next->items[k]);
     }
-    nodes_add_growths(nodes, GROWTH_COUNTER, counters.grows, NULL);
+    nodes_add_growths(nodes, GROWTH_COUNTER, members, NULL);
 }

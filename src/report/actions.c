@@ -42,6 +42,7 @@ static const char *action_word(Opcode opcode) {
 #undef X
     };
     switch (opcode) {
+    case OP_EXCHANGE:
     case OP_SWAP_CELLS:
         return "SWAP";
     case OP_NONCRITICAL:

@@ -1,5 +1,6 @@
 #include "report/check_report.h"
 
+#include "report/advice.h"
 #include "report/explain.h"
 #include "report/notes.h"
 #include "report/summary.h"
@@ -11,6 +12,9 @@ static void add_finding(Json properties, const Narrator *narrator, const CheckRe
     const Finding *finding = &result->findings[property];
     const Json entry = json_add_object(properties, property_name(property));
     json_add_string(entry, "verdict", verdict_name(finding->verdict));
+    if (result->with_atomic)
+        json_add_string(entry, "with_atomic",
+                        verdict_name(advice_verdict_with_atomic(result, property)));
     if (finding->verdict == VERDICT_UNKNOWN) {
         json_add_string(entry, "reason", explain_finding(narrator, result, property));
     } else if (finding->verdict == VERDICT_VIOLATED) {
@@ -33,7 +37,7 @@ static void add_qualifications(Json root, const Model *model, const Result *resu
             json_add_string(never_enter, NULL, model->processes.items[p].name);
     const Json unbounded = json_add_array(root, "unbounded");
     for (size_t i = 0; i < result->unbounded.count; i++)
-        json_add_string(unbounded, NULL, result->unbounded.items[i]->name);
+        json_add_string(unbounded, NULL, result->unbounded.items[i].growth->name);
     const Property strongest = notes_strongest_class(result);
     json_add_string(root, "strongest_non_blocking",
                     strongest < PROPERTY_COUNT ? property_name(strongest) : NULL);

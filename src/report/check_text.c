@@ -1,5 +1,6 @@
 #include "report/check_report.h"
 
+#include "report/advice.h"
 #include "report/explain.h"
 #include "report/notes.h"
 #include "report/summary.h"
@@ -17,7 +18,7 @@ static void write_verdicts(const Narrator *narrator, const Result *result, Count
                            Style style, Text *out) {
     static const Ink inks[] = {
         [VERDICT_UNKNOWN] = INK_WARNING, [VERDICT_HOLDS] = INK_GOOD, [VERDICT_VIOLATED] = INK_BAD};
-    Table table = {.arena = narrator->arena, .columns = 3};
+    Table table = {.arena = narrator->arena, .columns = result->with_atomic ? 4 : 3};
     for (Property property = 0; property < PROPERTY_COUNT; property++) {
         const Finding *finding = &result->findings[property];
         if (!finding->checked)
@@ -28,6 +29,8 @@ static void write_verdicts(const Narrator *narrator, const Result *result, Count
         table_put(&table, 2, INK_PLAIN,
                   string_printf(table.arena, "%s%s", explain_verdict(narrator, result, property),
                                 pointer_to(table.arena, examples, property)));
+        if (result->with_atomic)
+            table_put(&table, 3, INK_WARNING, advice_beside_verdict(table.arena, result, property));
     }
     text_add_char(out, '\n');
     table_write(&table, style, out);

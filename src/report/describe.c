@@ -10,12 +10,6 @@ static const char *process_name(const Model *model, uint32_t process) {
     return model->processes.items[process].name;
 }
 
-bool describe_is_number(const Model *model, uint32_t address) {
-    const uint32_t object = model->cells.items[address].object;
-    return object == NONE || (model->objects.items[object].kind == OBJECT_SEMAPHORE &&
-                              model->objects.items[object].address == address);
-}
-
 const char *describe_actor(const Narrator *narrator, uint32_t actor) {
     const uint32_t process = vm_actor_process(narrator->model, actor);
     const char *name = process_name(narrator->model, process);

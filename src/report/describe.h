@@ -44,9 +44,6 @@ size_t describe_array_length(ValueStories values, size_t first);
 // `flag` for an array of `length` values from `flag[0]` on; the value's own name if there is one.
 const char *describe_array_name(Arena *arena, const ValueStory *first, size_t length);
 
-// Whether the cell is a number to the user: a variable, or the tokens of a semaphore.
-bool describe_is_number(const Model *model, uint32_t address);
-
 // `P[0]`, or `P[0]'s buffer`.
 const char *describe_actor(const Narrator *narrator, uint32_t actor);
 

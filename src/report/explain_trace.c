@@ -150,6 +150,16 @@ static void tell_waits(const Narrator *narrator, const Trace *trace, ActorSet pr
         text_printf(text, " %s", inversion);
 }
 
+static void tell_deadlock(const Narrator *narrator, const Trace *trace, Text *text) {
+    if (trace->stuck)
+        text_printf(text, "Deadlock: %s %s blocked for ever, whatever the others go on to do.",
+                    phrase_processes(narrator->arena, narrator->model, trace->stuck),
+                    phrase_agree(trace->stuck, "is", "are"));
+    else
+        text_add(text, "Deadlock: nothing can ever change again.");
+    tell_waits(narrator, trace, UINT64_MAX, text);
+}
+
 static void tell_standstill(const Narrator *narrator, Property property, const Trace *trace,
                             Text *text) {
     const ActorSet resting = processes_with(narrator->model, last_state(trace), PLACE_NONCRITICAL);
@@ -182,8 +192,7 @@ const char *explain_trace(const Narrator *narrator, Property property, const Tra
         tell_stale_read(narrator, trace, &text);
         break;
     case ENDING_DEADLOCK:
-        text_add(&text, "Deadlock: nothing can ever change again.");
-        tell_waits(narrator, trace, UINT64_MAX, &text);
+        tell_deadlock(narrator, trace, &text);
         break;
     case ENDING_STANDSTILL:
         tell_standstill(narrator, property, trace, &text);
@@ -235,7 +244,9 @@ const char *explain_ending(const Narrator *narrator, const Trace *trace) {
     case ENDING_EXCLUSION:
         return "two processes in critical";
     case ENDING_DEADLOCK:
-        return "deadlock";
+        return trace->stuck ? string_printf(arena, "deadlock of %s",
+                                            phrase_processes(arena, narrator->model, trace->stuck))
+                            : "deadlock";
     case ENDING_STANDSTILL:
         return stuck_ending(narrator, trace, 0);
     case ENDING_FAIR_LOOP:

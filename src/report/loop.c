@@ -9,6 +9,7 @@ static void survey_state(const Narrator *narrator, const Word *state, Loop *loop
         const bool ready = vm_obstacle(narrator->machine, state, actor).kind == OBSTACLE_NONE;
         *(ready ? &loop->ready : &loop->stopped) |= ACTOR_BIT(actor);
         if (actor >= narrator->model->processes.count ||
+            narrator->model->processes.items[actor].noncritical_owed ||
             !(view_process(narrator->model, state, actor).flags & PLACE_NONCRITICAL))
             loop->resting &= ~ACTOR_BIT(actor);
     }

@@ -11,7 +11,7 @@ typedef struct {
     ActorSet enterers;  // processes that enter a section
     ActorSet finishers; // processes that complete an operation
     ActorSet changers;  // processes that change something shared
-    ActorSet resting;   // processes in noncritical throughout
+    ActorSet resting;   // processes that rest in noncritical throughout
     ActorSet ready;     // actors that can move in some state
     ActorSet stopped;   // actors that cannot move in some state
     Reads reads;        // those of the victim

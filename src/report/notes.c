@@ -1,5 +1,6 @@
 #include "report/notes.h"
 
+#include "report/advice.h"
 #include "report/phrase.h"
 
 #include <string.h>
@@ -64,6 +65,7 @@ static void note_processors(Notes *notes) {
 
 static void note_supplied_noncritical(Notes *notes) {
     const Model *model = notes->model;
+    bool owed = false;
     for (size_t p = 0; p < model->processes.count; p++) {
         const Location place = model->processes.items[p].noncritical_supplied;
         ActorSet alike = 0;
@@ -72,12 +74,16 @@ static void note_supplied_noncritical(Notes *notes) {
             if (other_place.source == place.source && other_place.line == place.line)
                 alike |= ACTOR_BIT(other);
         }
+        owed |= model->processes.items[p].noncritical_owed;
         if (alike)
-            add_note(notes,
-                     "%s %s no 'noncritical;', so one was supplied at line %u. A process may stay "
-                     "there for ever.",
-                     names(notes, alike), phrase_agree(alike, "has", "have"), place.line);
+            add_note(notes, "%s %s no 'noncritical;', so one was supplied at line %u.%s",
+                     names(notes, alike), phrase_agree(alike, "has", "have"), place.line,
+                     owed ? "" : " A process may stay there for ever.");
     }
+    if (owed)
+        add_note(notes, "The processes wait for each other's work, not only for the section, so a "
+                        "supplied 'noncritical' is owed a step: nobody stays there for ever. Write "
+                        "'noncritical;' where a process may.");
 }
 
 static void note_readings(Notes *notes, const Diagnostics *diagnostics) {
@@ -152,16 +158,17 @@ static void note_unmarked_section(Notes *notes) {
                                 "mutual exclusion was not checked. Write 'critical;' where it is.");
 }
 
-static void note_unbounded(Notes *notes, const Result *result) {
-    for (size_t i = 0; i < result->unbounded.count; i++) {
-        const Growth *growth = result->unbounded.items[i];
+static void note_unbounded(Notes *notes, const Unbounded *variables) {
+    const Growth *growth = variables->growth;
+    if (growth->kind == GROWTH_COUNTER)
         add_note(notes,
-                 growth->kind == GROWTH_TICKETS
-                     ? "The proof covers unbounded tickets (%s); their int overflow is left out."
-                     : "Nothing depends on the value of %s, so the proof covers every value; its "
-                       "int overflow is left out.",
+                 "Nothing depends on the value of %s, so the proof covers every value; its int "
+                 "overflow, which takes more than %s, is left out.",
+                 growth->name, phrase_count(notes->arena, growth->safe_updates, "update"));
+    else
+        add_note(notes, "The proof covers %s (%s); their int overflow is left out.",
+                 variables->endless ? "unbounded tickets" : "every value of the tickets",
                  growth->name);
-    }
 }
 
 static bool has_verdict(const Result *result, Property property, Verdict verdict) {
@@ -196,12 +203,16 @@ static void note_strongest_class(Notes *notes, const Result *result) {
 
 Strings notes_of_result(Arena *arena, const Model *model, const Result *result) {
     Notes notes = {arena, model, notes_of_coverage(arena, model, &result->coverage)};
+    const Strings advice = advice_notes(arena, model, result);
+    for (size_t i = 0; i < advice.count; i++)
+        add_note(&notes, "%s", advice.items[i]);
     for (Property property = 0; property < PROPERTY_COUNT; property++)
         if (has_verdict(result, property, VERDICT_UNKNOWN) && result->findings[property].reason)
             add_note(&notes, "%s", result->findings[property].reason);
     note_unreached(&notes, result);
     note_unmarked_section(&notes);
-    note_unbounded(&notes, result);
+    for (size_t i = 0; i < result->unbounded.count; i++)
+        note_unbounded(&notes, &result->unbounded.items[i]);
     if (result->waits_before_request &&
         has_verdict(result, PROPERTY_BOUNDED_WAITING, VERDICT_HOLDS))
         add_note(&notes, "%s can spin or block before 'request;'. The bound leaves that wait out.",

@@ -23,7 +23,7 @@ static const Word *final_state(const Outcome *outcome) {
 static const char *tell_values(Arena *arena, const Model *model, const Word *state) {
     ValueStories values = {0};
     for (uint32_t address = 0; address < model->cells.count; address++)
-        if (describe_is_number(model, address))
+        if (view_is_number(model, address))
             VEC_PUSH(arena, &values,
                      (ValueStory){model->cells.items[address].name,
                                   string_printf(arena, "%d", state[address]), address, NONE});

@@ -121,7 +121,8 @@ static bool is_culprit(const Trace *trace, const ProcessStory *story, uint32_t p
     if (trace->ending == ENDING_EXCLUSION)
         return story->view.flags & PLACE_EXCLUSIVE;
     if (trace->ending == ENDING_DEADLOCK)
-        return !(story->view.flags & PLACE_ENDED);
+        return trace->stuck ? trace->stuck & ACTOR_BIT(process)
+                            : !(story->view.flags & PLACE_ENDED);
     return process == trace->victim;
 }
 

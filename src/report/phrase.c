@@ -21,6 +21,10 @@ const char *phrase_list(Arena *arena, Strings items) {
     return join(arena, items, ", ", " and ");
 }
 
+const char *phrase_alternatives(Arena *arena, Strings items) {
+    return join(arena, items, ", ", " or ");
+}
+
 const char *phrase_processes(Arena *arena, const Model *model, ActorSet processes) {
     Strings names = {0};
     for (uint32_t p = 0; p < model->processes.count; p++)

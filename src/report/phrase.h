@@ -10,6 +10,9 @@ const char *phrase_join(Arena *arena, Strings items, const char *separator);
 // `a`, `a and b`, `a, b and c`.
 const char *phrase_list(Arena *arena, Strings items);
 
+// The same with `or`.
+const char *phrase_alternatives(Arena *arena, Strings items);
+
 // The names of a set of processes, as such a list.
 const char *phrase_processes(Arena *arena, const Model *model, ActorSet processes);
 

@@ -156,7 +156,9 @@ static bool write_instruction(Steps *steps, uint32_t at, uint32_t stage) {
     promela_values_add(steps->writer, instruction->result);
     if (instruction->op >= OP_SEM_INIT && instruction->op <= OP_BROADCAST)
         return write_call(steps, at, stage);
-    if (instruction->op == OP_NONCRITICAL)
+    if (instruction->op == OP_NONCRITICAL && steps->writer->body.process->noncritical_owed)
+        promela_line(lines, "trying[_pid] = true;");
+    else if (instruction->op == OP_NONCRITICAL)
         promela_line(lines, "if :: true -> %s :: true -> goto end_resting fi;",
                      steps->writer->body.process->sections ? "trying[_pid] = true" : "skip");
     else
@@ -332,7 +334,7 @@ const char *promela_process(Writer *writer, const Process *process) {
     }
     if (previous)
         add_block(&out, previous);
-    if (process->has_noncritical)
+    if (process->has_noncritical && !process->noncritical_owed)
         text_add(&out.text, "end_resting:\n    false; /* stays in noncritical for ever */\n");
     text_printf(&out.text, "%s:\n    skip\n", steps.end_label);
     return text_string(&out.text);

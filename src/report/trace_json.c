@@ -1,6 +1,7 @@
 #include "report/trace_json.h"
 
 #include "report/describe.h"
+#include "report/effects.h"
 
 static void add_line(Json object, Location location) {
     if (location.line)
@@ -39,8 +40,23 @@ void trace_json_add_state(Json parent, const char *key, const Narrator *narrator
 void trace_json_add_values(Json parent, const char *key, const Model *model, const Word *state) {
     const Json values = json_add_object(parent, key);
     for (uint32_t address = 0; address < model->cells.count; address++)
-        if (describe_is_number(model, address))
+        if (view_is_number(model, address))
             json_add_integer(values, model->cells.items[address].name, state[address]);
+}
+
+static void add_effects(Json step, Effects effects) {
+    const Json array = json_add_array(step, "effects");
+    for (size_t i = 0; i < effects.count; i++) {
+        const Effect *effect = &effects.items[i];
+        const Json entry = json_add_object(array, NULL);
+        json_add_string(entry, "kind", effect->kind);
+        if (effect->name)
+            json_add_string(entry, "name", effect->name);
+        if (effect->has_value)
+            json_add_integer(entry, "value", effect->value);
+        if (effect->detail)
+            json_add_string(entry, "detail", effect->detail);
+    }
 }
 
 static void add_step(Json steps, const Narrator *narrator, const Word *before, const Step *step) {
@@ -62,6 +78,7 @@ static void add_step(Json steps, const Narrator *narrator, const Word *before, c
         json_add_string(entry, "value", change->value);
         json_add_bool(entry, "shared", change->shared);
     }
+    add_effects(object, effects_of_step(narrator->arena, narrator->model, step));
     if (story.error)
         json_add_string(object, "error", story.error);
 }
@@ -99,6 +116,10 @@ Json trace_json_add(Json parent, const char *key, const Narrator *narrator, cons
     const bool has_victim = trace->ending != ENDING_NONE && trace->victim != NONE;
     json_add_string(object, "victim",
                     has_victim ? model->processes.items[trace->victim].name : NULL);
+    const Json stuck = json_add_array(object, "stuck");
+    for (uint32_t p = 0; p < model->processes.count; p++)
+        if (trace->stuck & ACTOR_BIT(p))
+            json_add_string(stuck, NULL, model->processes.items[p].name);
     trace_json_add_state(object, "final_state", narrator, trace_last_step(trace)->state);
     return object;
 }

@@ -219,6 +219,20 @@ static Wait wait_of_process(const Scene *scene, uint32_t process) {
     return (Wait){.kind = WAIT_NOTHING};
 }
 
+// Those that go on beside a deadlock may be waiting too, but only for a moment. They are left out,
+// unless one that is stuck waits for them.
+static void keep_only_stuck(const Model *model, ActorSet stuck, const Waits *waits) {
+    ActorSet kept = stuck;
+    for (ActorSet before = 0; kept != before;) {
+        before = kept;
+        for (uint32_t p = 0; p < model->processes.count; p++)
+            kept |= before & ACTOR_BIT(p) ? waits->of[p].blamed : 0;
+    }
+    for (uint32_t p = 0; p < model->processes.count; p++)
+        if (!(kept & ACTOR_BIT(p)))
+            waits->of[p] = (Wait){.kind = WAIT_NOTHING};
+}
+
 Waits waits_find(const Narrator *narrator, const Trace *trace, size_t steps) {
     const Model *model = narrator->model;
     const Scene scene = {narrator, trace, steps, trace_state(trace, steps)};
@@ -228,5 +242,7 @@ Waits waits_find(const Narrator *narrator, const Trace *trace, size_t steps) {
         waits.of[p].doomed = waits.of[p].kind != WAIT_NOTHING && waits.of[p].kind != WAIT_CPU &&
                              view_process(model, scene.state, p).flags & PLACE_NONCRITICAL;
     }
+    if (trace->stuck && steps == trace->steps.count)
+        keep_only_stuck(model, trace->stuck, &waits);
     return waits;
 }

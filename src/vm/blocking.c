@@ -85,20 +85,23 @@ static void take_token(Machine *machine, const Object *semaphore) {
 }
 
 static void give_token(Machine *machine, const Object *semaphore) {
-    const uint32_t growth = layout_cell_growth(machine->model, semaphore->address);
     Word tokens = machine_read(machine, semaphore->address + OBJECT_TOKENS);
     const bool handed_over = machine_read(machine, semaphore->address + OBJECT_QUEUE) != 0;
-    if (machine_abstracts(machine, growth, GROWTH_COUNTER))
-        machine->branch.flags |= STEP_CHANGES | STEP_GROWS;
-    else if (semaphore->binary && !handed_over)
+    if (counters_abstracts_cell(machine, semaphore->address)) {
+        machine->branch.flags |= STEP_GROWS;
+        counters_note_write(machine, semaphore->address, 1);
+    } else if (semaphore->binary && !handed_over) {
         tokens = 1;
-    else if (!handed_over && !machine_compute(machine, OP_ADD, tokens, 1, NONE, &tokens))
+    } else if (!handed_over && !machine_compute(machine, OP_ADD, tokens, 1, NONE, &tokens)) {
         return;
+    }
     set_tokens(machine, EVENT_RELEASE, semaphore, tokens);
     wake_sleeper(machine, semaphore);
 }
 
 static void reset_tokens(Machine *machine, const Object *semaphore, Word tokens) {
+    if (counters_abstracts_cell(machine, semaphore->address))
+        counters_note_write(machine, semaphore->address, 0);
     if (tokens < 0 || (semaphore->binary && tokens > 1))
         machine_fail(machine, "%s cannot have %d tokens", semaphore->name, tokens);
     else if (machine_read(machine, semaphore->address + OBJECT_QUEUE))

@@ -205,6 +205,12 @@ static bool admit_action(Machine *machine, const Instruction *action) {
            memory_require_empty_buffer(machine);
 }
 
+static bool is_told_to_stop(const Machine *machine) {
+    enum { INSTRUCTIONS_PER_LOOK = 1 << 18 };
+    return machine->fuel % INSTRUCTIONS_PER_LOOK == 0 && machine->must_stop &&
+           machine->must_stop(machine->stop_context);
+}
+
 static void run(Machine *machine) {
     Thread *thread = &machine->thread;
     machine->branch.status = RUN_GOING;
@@ -219,7 +225,7 @@ static void run(Machine *machine) {
             !admit_action(machine, instruction))
             return;
         thread->pc++;
-        if (machine->fuel-- == 0)
+        if (machine->fuel-- == 0 || is_told_to_stop(machine))
             machine_give_up(machine, "its private work goes on too long");
         else
             execute(machine, instruction);

@@ -38,6 +38,14 @@ void vm_keep_output(Machine *machine) {
 
 void vm_abstract(Machine *machine, const bool *abstracted) {
     machine->abstracted = abstracted;
+    if (abstracted && machine->model->growths.count)
+        machine->counter_writes =
+            ARENA_ARRAY(machine->arena, CounterWrites, machine->model->cells.count);
+}
+
+void vm_watch(Machine *machine, bool (*must_stop)(void *context), void *context) {
+    machine->must_stop = must_stop;
+    machine->stop_context = context;
 }
 
 const WordList *vm_touched(const Machine *machine) {

@@ -38,6 +38,13 @@ typedef struct {
     VEC(Event) events;
 } Branch;
 
+// What one branch has written to one cell of an abstracted counter.
+typedef struct {
+    bool any;
+    bool overwritten; // by something that is no increment
+    int64_t net;      // the sum of the increments
+} CounterWrites;
+
 // The code that is running.
 typedef struct {
     const Code *code;
@@ -53,7 +60,9 @@ typedef struct {
 struct Machine {
     Arena *arena;
     const Model *model;
-    const bool *abstracted; // or NULL
+    const bool *abstracted;           // or NULL
+    bool (*must_stop)(void *context); // or NULL
+    void *stop_context;
     bool keeps_output;
     Interner outputs; // of (the number of the output before, one more byte)
 
@@ -62,8 +71,9 @@ struct Machine {
     uint32_t actor;
     Arena *description; // where events and errors go; NULL if nobody wants them
     uint32_t fuel, branches;
+    uint64_t work;            // see vm_work()
     uint32_t ticket_increase; // the most of any branch
-    bool exhausted, buffer_stopped;
+    bool exhausted, buffer_stopped, wrote_counter;
     uint32_t choice_count;
     struct {
         uint32_t taken, last;
@@ -74,6 +84,8 @@ struct Machine {
 
     Word *state, *frame;
     Branch branch;
+    CounterWrites *counter_writes; // of the branch, by address; only with `abstracted`
+    WordList written_counters;     // the addresses that have any
     Thread thread;
     LoopWatch watch;
 };
@@ -96,6 +108,12 @@ void machine_forget_touched(Machine *machine);
 // choice.c: a step with choices is run once for each combination of them.
 uint32_t choice_take(Machine *machine, uint32_t last); // each of 0..last
 bool choice_advance(Machine *machine);                 // false after the last combination
+
+// counters.c. An `increment` of 0 stands for any other write.
+bool counters_abstracts_cell(const Machine *machine, uint32_t address);
+void counters_note_write(Machine *machine, uint32_t address, int32_t increment);
+bool counters_changed(const Machine *machine);
+void counters_forget_writes(Machine *machine);
 
 // loops.c: private loops that need never end.
 void loops_watch_jump(Machine *machine);

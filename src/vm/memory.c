@@ -34,13 +34,13 @@ static void write_cell(Machine *machine, EventKind kind, uint32_t address, Word 
     machine_emit(machine, (Event){kind, .subject = address, .old = old, .value = value});
 }
 
-// Fits `value` to the cell. An abstracted counter stays 0, but adding to it is still a change.
-static bool prepare_value(Machine *machine, uint32_t address, Word *value, bool increments) {
+// Fits `value` to the cell. An abstracted counter stays 0.
+static bool prepare_value(Machine *machine, uint32_t address, Word *value, int32_t increment) {
     if (!machine_convert(machine, &machine->model->cells.items[address], value))
         return false;
-    if (machine_abstracts(machine, layout_cell_growth(machine->model, address), GROWTH_COUNTER)) {
+    if (counters_abstracts_cell(machine, address)) {
         *value = 0;
-        machine->branch.flags |= increments ? STEP_CHANGES : 0;
+        counters_note_write(machine, address, increment);
     }
     return true;
 }
@@ -52,7 +52,7 @@ static void store(Machine *machine, uint32_t address, Word value) {
         machine_block(machine, OBSTACLE_BUFFER_FULL, NONE);
         return;
     }
-    if (!prepare_value(machine, address, &value, thread->instruction->increments))
+    if (!prepare_value(machine, address, &value, thread->instruction->increment))
         return;
     if (!buffered) {
         write_cell(machine, EVENT_STORE, address, value);
@@ -65,8 +65,8 @@ static void store(Machine *machine, uint32_t address, Word value) {
     machine_emit(machine, (Event){EVENT_BUFFER, .subject = address, .value = value});
 }
 
-static void update(Machine *machine, uint32_t address, Word value, bool increments) {
-    if (prepare_value(machine, address, &value, increments))
+static void update(Machine *machine, uint32_t address, Word value, int32_t increment) {
+    if (prepare_value(machine, address, &value, increment))
         write_cell(machine, EVENT_UPDATE, address, value);
 }
 
@@ -84,14 +84,15 @@ static void read_modify_write(Machine *machine, uint32_t address, Word b) {
                !machine_compute(machine, OP_ADD, old, b, growth, &value)) {
         return;
     }
-    update(machine, address, value, instruction->op == OP_FAA && b != 0);
+    // An addend that is itself an abstracted counter reads as 0, which is no increment.
+    update(machine, address, value, instruction->op == OP_FAA ? b : 0);
     machine_set_slot(machine, 0, old);
 }
 
 static void swap_cells(Machine *machine, uint32_t left, uint32_t right) {
     const Word left_value = machine_read(machine, left);
-    update(machine, left, machine_read(machine, right), false);
-    update(machine, right, left_value, false);
+    update(machine, left, machine_read(machine, right), 0);
+    update(machine, right, left_value, 0);
 }
 
 void memory_access(Machine *machine) {
@@ -133,6 +134,8 @@ void memory_drain(Machine *machine) {
     }
     const Word index = choose_entry(machine);
     Word *entry = buffer_entry(machine, index);
+    if (counters_abstracts_cell(machine, (uint32_t)entry[0]))
+        counters_note_write(machine, (uint32_t)entry[0], 0);
     write_cell(machine, EVENT_DRAIN, (uint32_t)entry[0], entry[1]);
     const Word left = --machine->thread.block[BLOCK_BUFFERED];
     memmove(entry, entry + 2, (size_t)(left - index) * 2 * sizeof *entry);

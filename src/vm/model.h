@@ -22,6 +22,7 @@ typedef struct {
     bool statement_atomicity;
     bool spurious_wakeups;
     bool keep_dead_values; // a variable stays in the state until its scope ends
+    bool always_rests;     // no `noncritical` is owed a step, even where the program coordinates
 } ModelOptions;
 
 // One scalar, shared or private.
@@ -39,6 +40,7 @@ typedef struct {
 typedef struct {
     const char *name; // `number`, `node.next`
     uint32_t growth;  // index into Model.growths, or NONE
+    bool bounded;     // see Register
 } Family;
 
 typedef enum { OBJECT_SEMAPHORE, OBJECT_MUTEX, OBJECT_COND, OBJECT_MONITOR } ObjectKind;
@@ -70,6 +72,9 @@ typedef struct {
     GrowthKind kind;
     const char *name; // its best-known variables: `number`, or `next_ticket, serving`
     int32_t floor;    // tickets: the greatest constant stored or compared, and at least 0
+    bool bounded;     // every member is; see Register
+    // Counters: no member overflows before some variable has been added to more often than this.
+    uint32_t safe_updates;
 } Growth;
 
 // A private variable or a temporary. None serves two purposes, so each can be analysed alone.
@@ -77,6 +82,9 @@ typedef struct {
     const char *name;     // NULL for a temporary
     uint32_t first, size; // in Code.slots; only an array or a struct has several
     uint32_t growth;      // index into Model.growths, or NONE
+    // The text suggests that it cannot grow for ever. This decides only how long a search goes on
+    // and what it says on giving up, never a verdict.
+    bool bounded;
 } Register;
 
 typedef enum { OPERAND_ABSENT, OPERAND_CONSTANT, OPERAND_REGISTER } OperandKind;
@@ -93,8 +101,10 @@ typedef struct {
     uint32_t target;
     uint32_t family_a, family_b; // where a, or b, is an address: its family; otherwise NONE
     uint32_t group;
-    bool awaits;     // an ATOMIC with a REQUIRE in its group
-    bool increments; // a STORE of what was loaded from the same cell, plus a constant other than 0
+    bool awaits; // an ATOMIC with a REQUIRE in its group
+    // Where the cell of a STORE, or the result register, gets its own value plus a constant: that
+    // constant. Otherwise 0.
+    int32_t increment;
     const char *text;
     Location location;
     // The registers whose values matter on arriving here, in ascending order. Filled in for CHOOSE
@@ -122,6 +132,7 @@ typedef struct {
     bool has_request;
     bool has_noncritical;          // written or supplied
     Location noncritical_supplied; // where the first was supplied; no source if none was
+    bool noncritical_owed; // it was supplied, and the program coordinates: see coordination.h
 } Process;
 
 // An `invariant` or a `final`: code that only reads, and passes the condition to VERIFY.
@@ -137,7 +148,7 @@ typedef struct {
     bool exclusive; // `critical`
 } Section;
 
-typedef struct {
+typedef struct Model {
     ModelOptions options;
     VEC(const Source *) sources;
     VEC(Cell) cells; // by address
@@ -148,6 +159,12 @@ typedef struct {
     VEC(Process) processes;
     VEC(Observer) observers;
     Code init; // runs whole, alone and unbuffered before any process; to block there is an error
+    // The functions that it calls, that are named after a hardware instruction, and that lack
+    // `atomic`; and the model of the same program with that word before them. NULL if there is
+    // none.
+    Strings unmarked_instructions;
+    const struct Model *with_atomic;
+    bool output_bounded; // as Register.bounded, for the length of the output
     // Set by vm_lay_out(): where each process's part of a state starts, then the state's size.
     uint32_t block_starts[MODEL_MAX_PROCESSES + 1];
 } Model;

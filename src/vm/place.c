@@ -89,7 +89,7 @@ void place_execute(Machine *machine) {
     case OP_NONCRITICAL:
         *flags_of(machine) |=
             PLACE_OPERATING | (running_process(machine)->sections ? PLACE_TRYING : 0);
-        machine->branch.flags |= STEP_IDLE;
+        machine->branch.flags |= running_process(machine)->noncritical_owed ? 0 : STEP_IDLE;
         break;
     case OP_REQUEST:
         start_waiting(machine);

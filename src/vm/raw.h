@@ -12,6 +12,9 @@ void vm_keep_output(Machine *machine);
 // them stay 0. Tickets are computed as usual, and the steps that do so say so.
 void vm_abstract(Machine *machine, const bool *abstracted);
 
+// Lets a long step be given up: `must_stop` is asked every few milliseconds of it.
+void vm_watch(Machine *machine, bool (*must_stop)(void *context), void *context);
+
 typedef struct {
     StepFlags flags;
     const Word *state; // valid until the machine is used again
@@ -28,8 +31,16 @@ bool vm_buffer_stopped(const Machine *machine);
 // The most that one branch added to abstracted tickets, even if it then turned out to be blocked.
 uint32_t vm_ticket_increase(const Machine *machine);
 
+// Whether a branch of the enumeration wrote an abstracted counter, and so may have changed it. Only
+// one that surely did has STEP_CHANGES.
+bool vm_wrote_counter(const Machine *machine);
+
 // Whether the enumeration has no branch left to try.
 bool vm_exhausted(const Machine *machine);
+
+// The instructions that all its steps have run, plus the words that they copied: a measure of time
+// that does not depend on the computer.
+uint64_t vm_work(const Machine *machine);
 
 // Why and where the last step was given up.
 const char *vm_failure(const Machine *machine, Location *location);

@@ -9,7 +9,7 @@ void vm_begin(Machine *machine, const Word *state, uint32_t actor) {
     machine->description = NULL;
     machine->fuel = STEP_MAX_INSTRUCTIONS;
     machine->branches = machine->choice_count = machine->ticket_increase = 0;
-    machine->exhausted = machine->buffer_stopped = false;
+    machine->exhausted = machine->buffer_stopped = machine->wrote_counter = false;
     machine_forget_touched(machine);
 }
 
@@ -17,6 +17,7 @@ static void reset_branch(Machine *machine) {
     const Model *model = machine->model;
     const size_t bytes = vm_state_size(model) * sizeof(Word);
     machine->branch = (Branch){.obstacle = {OBSTACLE_NONE, NONE, NONE, NULL}};
+    counters_forget_writes(machine);
     if (machine->origin) {
         memcpy(machine->state, machine->origin, bytes);
         return;
@@ -43,10 +44,12 @@ static void run_start(Machine *machine) {
 static bool shared_words_changed(const Machine *machine) {
     for (size_t i = 0; i < machine->touched.count; i++) {
         const uint32_t word = machine->touched.items[i];
-        if (word < machine->model->block_starts[0] && machine->state[word] != machine->origin[word])
+        if (word < machine->model->block_starts[0] &&
+            machine->state[word] != machine->origin[word] &&
+            !counters_abstracts_cell(machine, word))
             return true;
     }
-    return false;
+    return counters_changed(machine);
 }
 
 static void run_branch(Machine *machine) {
@@ -79,7 +82,9 @@ static RawStep raw_step(const Machine *machine) {
 
 bool vm_next(Machine *machine, RawStep *step) {
     while (!machine->exhausted) {
+        const uint32_t fuel = machine->fuel;
         run_branch(machine);
+        machine->work += fuel - machine->fuel + vm_state_size(machine->model);
         advance(machine);
         if (machine->branch.ticket_increase > machine->ticket_increase)
             machine->ticket_increase = machine->branch.ticket_increase;
@@ -89,6 +94,10 @@ bool vm_next(Machine *machine, RawStep *step) {
         }
     }
     return false;
+}
+
+uint64_t vm_work(const Machine *machine) {
+    return machine->work;
 }
 
 bool vm_exhausted(const Machine *machine) {

@@ -10,6 +10,8 @@ ProcessView view_process(const Model *model, const Word *state, uint32_t process
         flags |= PLACE_NONCRITICAL;
     if (next->op == OP_END || next->op == OP_START)
         flags |= PLACE_ENDED;
+    if (next->op == OP_P || next->op == OP_LOCK || next->op == OP_WAIT || next->op == OP_SIGNAL)
+        flags |= PLACE_AT_OBJECT;
     if (section != NONE && model->sections.items[section].exclusive)
         flags |= PLACE_EXCLUSIVE;
     if (block[BLOCK_BUFFERED])
@@ -100,4 +102,29 @@ void view_held_values(const Model *model, const Word *state, uint32_t process, A
 
 uint32_t view_held_growth(const Model *model, const HeldValue *value) {
     return value->owner ? value->owner->growth : model->families.items[value->cell->family].growth;
+}
+
+const uint32_t *view_word_growths(const Model *model, Arena *arena, const Word *state) {
+    uint32_t *growths = ARENA_ARRAY(arena, uint32_t, vm_state_size(model));
+    for (uint32_t word = 0; word < vm_state_size(model); word++)
+        growths[word] = word < model->cells.count ? layout_cell_growth(model, word) : NONE;
+    HeldValues held = {0};
+    for (uint32_t p = 0; p < model->processes.count; p++)
+        view_held_values(model, state, p, arena, &held);
+    for (size_t i = 0; i < held.count; i++)
+        growths[held.items[i].word] = view_held_growth(model, &held.items[i]);
+    return growths;
+}
+
+bool view_is_number(const Model *model, uint32_t address) {
+    const uint32_t object = model->cells.items[address].object;
+    return object == NONE || (model->objects.items[object].kind == OBJECT_SEMAPHORE &&
+                              model->objects.items[object].address == address);
+}
+
+ActorSet view_non_daemons(const Model *model) {
+    ActorSet set = 0;
+    for (uint32_t p = 0; p < model->processes.count; p++)
+        set |= model->processes.items[p].daemon ? 0 : ACTOR_BIT(p);
+    return set;
 }

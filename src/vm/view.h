@@ -13,8 +13,9 @@ enum {
     PLACE_ENDED = 1 << 5,     // or is a child that is not started
     PLACE_BUFFERING = 1 << 6, // its store buffer is not empty
     PLACE_MASKED = 1 << 7,    // it has interrupts off
+    PLACE_AT_OBJECT = 1 << 8, // its next action can block on a semaphore, mutex, cond or monitor
 };
-typedef uint8_t PlaceFlags;
+typedef uint16_t PlaceFlags;
 
 // Ended, with every store in memory.
 static inline bool place_is_done(PlaceFlags flags) {
@@ -76,5 +77,14 @@ void view_held_values(const Model *model, const Word *state, uint32_t process, A
 
 // Its index in Model.growths, or NONE.
 uint32_t view_held_growth(const Model *model, const HeldValue *value);
+
+// For each word of the state, the index in Model.growths of the value that it holds, or NONE.
+const uint32_t *view_word_growths(const Model *model, Arena *arena, const Word *state);
+
+// Whether the cell is a number to the user: a variable, or the tokens of a semaphore.
+bool view_is_number(const Model *model, uint32_t address);
+
+// The processes that are no daemons.
+ActorSet view_non_daemons(const Model *model);
 
 #endif

@@ -57,7 +57,7 @@ enum {
     STEP_ERROR = 1 << 0,     // the run ends here
     STEP_CHANGES = 1 << 1,   // a shared value, queue, section, output or ending changed
     STEP_ENTERS = 1 << 2,    // entered a section
-    STEP_IDLE = 1 << 3,      // left noncritical: a step that is not owed
+    STEP_IDLE = 1 << 3,      // left a noncritical that it might have stayed in for ever
     STEP_OPTIONAL = 1 << 4,  // neither owed nor a turn taken: a spurious wake-up, an early drain
     STEP_SPURIOUS = 1 << 5,  // a spurious wake-up
     STEP_COMPLETES = 1 << 6, // completed an operation

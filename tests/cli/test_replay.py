@@ -101,7 +101,7 @@ class ReplayTest(CommandTest):
                 (["trace", "steps", 2, "choice"], -1, "'choice' of step 3"),
                 (["trace", "steps", 0, "actor"], 1e99, "'actor' of step 1"),
                 (["trace", "steps", 0, "remarks"], [1], "'remarks' of step 1"),
-                (["trace", "steps", 5], "x", "'process' of step 6"),
+                (["trace", "steps", 5], "x", "'actor' of step 6"),
                 (["trace", "steps"], {}, "'steps' of the mutual-exclusion run must be an array"),
                 (["trace", "loop_start"], 6, "'loop_start'"),
                 (["trace", "start", "values"], [0], "'values'"),

@@ -44,13 +44,13 @@ static bool try_program(Campaign *campaign, const char *name, Trial *trial) {
 // Draws again until a program compiles and is small enough.
 static void try_seed(Campaign *campaign, const Grammar *grammar, const ProgramFamily *family,
                      uint64_t seed) {
-    Dice dice = {seed};
+    Random random = {seed};
     bool compared = false;
     for (int draw = 0; !compared && draw < DRAWS_PER_SEED; draw++) {
         Arena *arena = arena_create_child(campaign->arena);
         Trial trial = {arena, .max_states = family->max_states, .allow_partial = family->endless};
-        trial.text = family_write(arena, grammar, family, &dice);
-        trial.flags = grammar_write(arena, grammar, family->flags_rule, &dice);
+        trial.text = family_write(arena, grammar, family, &random);
+        trial.flags = grammar_write(arena, grammar, family->flags_rule, &random);
         const char *name = string_printf(arena, "%s %llu", family->name, (unsigned long long)seed);
         compared = try_program(campaign, name, &trial);
         arena_destroy(arena);
@@ -97,6 +97,8 @@ static void print_tally(const Campaign *campaign) {
     printf("%zu programs: %zu explored in part, %zu wide enough for threads, %zu reduced, "
            "%zu proved for unbounded values\n",
            tally->programs, tally->partial, tally->threaded, tally->reduced, tally->proofs);
+    printf("%zu abstracted from the start, with %zu proofs and %zu left unknown by that alone\n",
+           tally->forced, tally->forced_proofs, tally->forced_unknowns);
     printf("%zu shifting loops unrolled, %zu outcomes\n", tally->shifted, tally->outcomes);
     printf("%zu programs with a disagreement\n", campaign->failures);
 }
@@ -114,7 +116,7 @@ static int run(Campaign *campaign, int argc, char **argv) {
         for (int i = 2; i < argc; i += (int)campaign->divisor)
             try_file(campaign, argv[i]);
     } else {
-        fputs("usage: oracle random|large|mutants|tickets SEED [COUNT]\n"
+        fputs("usage: oracle FAMILY SEED [COUNT]\n"
               "       oracle files FILE...\n",
               stderr);
         return EXIT_USAGE;

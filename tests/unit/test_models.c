@@ -246,26 +246,28 @@ END_TEST
 
 static const struct {
     const char *statements;
-    bool increments;
+    int32_t increment;
 } STORES[] = {
-    {"x++;", true},
-    {"x = 2 + x - 1;", true},
-    {"int t = x; t = t - 3; x = t;", true},
-    {"int k = y; a[k] = a[k] + 1;", true},
-    {"a[y]++;", true},
-    {"a[y] = a[y] + 1;", false},
-    {"int k = y, t = a[k]; k++; a[k] = t + 1;", false},
-    {"x = x + 1 - 1;", false},
-    {"x = y + 1;", false},
-    {"x += y;", false},
-    {"int t = x; if (y) t = 0; x = t + 1;", false},
+    {"x++;", 1},
+    {"x = 2 + x - 1;", 1},
+    {"int t = x; t = t - 3; x = t;", -3},
+    {"int k = y; a[k] = a[k] + 1;", 1},
+    {"a[y]++;", 1},
+    {"a[y] = a[y] + 1;", 0},
+    {"int k = y, t = a[k]; k++; a[k] = t + 1;", 0},
+    {"int k = y; bool one = k; a[one] = a[k] + 1;", 0},
+    {"int t = x; fetch_and_add(&x, 1); x = t + 1;", 0},
+    {"x = x + 1 - 1;", 0},
+    {"x = y + 1;", 0},
+    {"x += y;", 0},
+    {"int t = x; if (y) t = 0; x = t + 1;", 0},
 };
 
 START_TEST(increments_are_marked) {
     const Code *code = first_code(
         string_printf(test_arena, "int x, y, a[2]; process A { %s }", STORES[_i].statements),
         DEFAULTS);
-    ck_assert(find(code, OP_STORE, 0)->increments == STORES[_i].increments);
+    ck_assert_int_eq(find(code, OP_STORE, 0)->increment, STORES[_i].increment);
 }
 END_TEST
 

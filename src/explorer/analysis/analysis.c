@@ -12,6 +12,7 @@ void analysis_free(Analysis *analysis) {
     if (!analysis->graph)
         return;
     paths_free(&analysis->paths);
+    pages_free(&analysis->traps, analysis->budget);
     for (size_t i = 0; i < COUNT_OF(analysis->components); i++)
         components_free(&analysis->components[i]);
     analysis->graph = NULL;
@@ -23,6 +24,14 @@ bool graph_is_unfinished(const Graph *graph, uint32_t state) {
             !(graph_place(graph, state, p) & PLACE_ENDED))
             return true;
     return false;
+}
+
+bool graph_is_finished(const Graph *graph, uint32_t state) {
+    for (uint32_t p = 0; p < graph->model->processes.count; p++)
+        if (!graph->model->processes.items[p].daemon &&
+            !place_is_done(graph_place(graph, state, p)))
+            return false;
+    return true;
 }
 
 static bool is_entry_of(void *process, Edge edge) {

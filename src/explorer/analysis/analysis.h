@@ -14,11 +14,13 @@ typedef struct {
 typedef struct {
     const Graph *graph;
     Found found;
-    uint32_t state_limit; // costly analyses look only at the states below this
+    uint32_t state_limit;    // costly analyses look only at the states below this
+    uint32_t deadlock_limit; // and that of deadlock only at those below this
     Budget *budget;
     Team *team;
     Arena *arena;
     PathFinder paths;
+    Pages traps;                                // see traps.h
     Components components[MODEL_MAX_PROCESSES]; // for each thread that has a process to look at
 
     Answer answers[PROPERTY_COUNT];
@@ -32,7 +34,8 @@ void analysis_init(Analysis *analysis);
 void analysis_free(Analysis *analysis);
 
 // Each answers those of its properties that are `wanted`.
-void analyse_safety(Analysis *analysis, PropertySet wanted); // assertions, exclusion, deadlock
+void analyse_safety(Analysis *analysis, PropertySet wanted); // assertions, exclusion
+void analyse_deadlock(Analysis *analysis, PropertySet wanted);
 void analyse_trying(Analysis *analysis, PropertySet wanted); // progress, starvation, waiting
 void analyse_termination(Analysis *analysis, PropertySet wanted);
 void analyse_non_blocking(Analysis *analysis, PropertySet wanted);
@@ -48,6 +51,9 @@ bool analysis_grows_for_ever(Analysis *analysis);
 
 // Whether a process that is no daemon has not ended.
 bool graph_is_unfinished(const Graph *graph, uint32_t state);
+
+// Whether all those have ended, and their stores have reached memory.
+bool graph_is_finished(const Graph *graph, uint32_t state);
 
 // What a loop must have in it.
 typedef struct {

@@ -17,7 +17,7 @@ typedef struct {
     const Region *region;
     Mark *marks;
     size_t height, depth; // of the stack and of the frames
-    uint32_t opened;
+    size_t visits;        // to a state, on the way down or up
 } Walk;
 
 static ActorSet blocked_among(const Graph *graph, ActorSet present) {
@@ -48,11 +48,7 @@ static void sum_up_edge(const Walk *walk, Edge edge, Component *component) {
     if (mark & MARK_DONE) {
         const uint32_t entries = (mark & MARK_COUNT) + ((edge.label & STEP_ENTERS) != 0);
         component->entries = entries > component->entries ? entries : component->entries;
-        component->common_exits &= mark;
-    } else if (mark == MARK_OUTSIDE) {
-        component->leaves_region = true;
-    } else {
-        component->cyclic = true;
+    } else if (mark != MARK_OUTSIDE) {
         component->inside |= edge.label;
         component->moved |= (ActorSet) !(edge.label & STEP_OPTIONAL) << edge_actor(edge);
     }
@@ -68,16 +64,19 @@ static void sum_up_state(const Walk *walk, uint32_t state, Component *component)
     component->absent |= graph_blocked(walk->graph, state);
 }
 
-static void close_component(Walk *walk, size_t place) {
+static bool close_component(Walk *walk, size_t place) {
     const uint32_t *stack = walk->components->stack.start;
-    Component component = {
-        .states = stack + place, .count = walk->height - place, .common_exits = ~MARK_COUNT};
-    for (size_t i = 0; i < component.count; i++)
+    Component component = {.states = stack + place, .count = walk->height - place};
+    for (size_t i = 0; i < component.count; i++) {
+        if (budget_is_spent_at(walk->components->budget, i))
+            return false;
         sum_up_state(walk, component.states[i], &component);
+    }
     const Mark mark = MARK_DONE | walk->region->judge(walk->region->context, &component);
     for (size_t i = 0; i < component.count; i++)
         walk->marks[component.states[i]] = mark;
     walk->height = place;
+    return true;
 }
 
 static bool has_room(Pages *pages, Budget *budget, size_t bytes) {
@@ -85,11 +84,10 @@ static bool has_room(Pages *pages, Budget *budget, size_t bytes) {
 }
 
 static bool open_state(Walk *walk, uint32_t state) {
-    enum { STATES_PER_LOOK = 1 << 14 }; // at the clock
     Components *components = walk->components;
     if (!has_room(&components->stack, components->budget, (walk->height + 1) * sizeof state) ||
         !has_room(&components->frames, components->budget, (walk->depth + 1) * sizeof(Frame)) ||
-        (++walk->opened % STATES_PER_LOOK == 0 && budget_is_spent(components->budget)))
+        budget_is_spent_at(components->budget, walk->visits++))
         return false;
     const Edges edges = graph_edges(walk->graph, state);
     // A walk jumps about the graph, and would wait for each of these in turn.
@@ -131,17 +129,20 @@ static bool walk_from(Walk *walk, uint32_t root) {
             continue;
         }
         walk->depth--;
-        if (frame->lowest == walk->marks[frame->state])
-            close_component(walk, frame->lowest - MARK_FIRST_PLACE);
-        else if (frame->lowest < frame[-1].lowest)
+        if (budget_is_spent_at(walk->components->budget, walk->visits++))
+            return false;
+        if (frame->lowest == walk->marks[frame->state]) {
+            if (!close_component(walk, frame->lowest - MARK_FIRST_PLACE))
+                return false;
+        } else if (frame->lowest < frame[-1].lowest) {
             frame[-1].lowest = frame->lowest;
+        }
     }
     return true;
 }
 
 static bool start_walk(Walk *walk, Components *components, const Region *region) {
     const Graph *graph = components->graph;
-    const bool reused = components->marks.start != NULL;
     if (budget_is_spent(components->budget) ||
         !pages_reserve(&components->marks, components->budget, (size_t)graph->count * sizeof(Mark)))
         return false;
@@ -149,14 +150,18 @@ static bool start_walk(Walk *walk, Components *components, const Region *region)
                    .graph = graph,
                    .region = region,
                    .marks = components->marks.start};
-    for (uint32_t state = 0; state < region->state_limit; state++)
+    if (components->marked > region->state_limit)
+        memset(walk->marks + region->state_limit, 0,
+               (components->marked - region->state_limit) * sizeof(Mark));
+    components->marked = region->state_limit;
+    for (uint32_t state = 0; state < region->state_limit; state++) {
+        if (budget_is_spent_at(components->budget, state))
+            return false;
         walk->marks[state] = graph->spans[state] & SPAN_EXPANDED &&
                                      (!region->contains || region->contains(region->context, state))
                                  ? MARK_UNSEEN
                                  : MARK_OUTSIDE;
-    if (reused)
-        memset(walk->marks + region->state_limit, 0,
-               (graph->count - region->state_limit) * sizeof(Mark));
+    }
     return true;
 }
 
@@ -185,6 +190,7 @@ bool components_isolate(Components *components, const Region *region, uint32_t s
 }
 
 void components_free(Components *components) {
+    components->marked = 0;
     pages_free(&components->marks, components->budget);
     pages_free(&components->stack, components->budget);
     pages_free(&components->frames, components->budget);

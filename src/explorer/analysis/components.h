@@ -15,13 +15,10 @@ typedef uint32_t Mark;
 typedef struct {
     const uint32_t *states;
     size_t count;
-    bool cyclic;      // it has an edge inside
-    EdgeLabel inside; // the flags of all such edges
+    EdgeLabel inside; // the flags of all the edges inside it
     ActorSet moved;   // take a turn inside it
     ActorSet excused; // are owed no step in one of its states
     ActorSet absent;  // are blocked in one of its states; see graph_blocked()
-    bool leaves_region;
-    Mark common_exits; // the flags that every component it leads to has
     // The most entries on a way out, counting the MARK_COUNT of the component at its end.
     uint32_t entries;
 } Component;
@@ -46,6 +43,7 @@ typedef struct {
     const Graph *graph;
     Budget *budget;
     Pages marks, stack, frames;
+    uint32_t marked; // from this state on, every mark is MARK_OUTSIDE
 } Components;
 
 // These two return false if the budget ran out.

@@ -38,6 +38,8 @@ static bool propagate(PathCounts *counts) {
     uint32_t *unseen = counts->unseen_edges.start, *ready = counts->ready.start;
     size_t ready_count = 0;
     for (uint32_t state = 0; state < graph->count; state++) {
+        if (budget_is_spent_at(counts->budget, state))
+            return false;
         const Edges edges = graph_edges(graph, state);
         for (const Edge *edge = edges.begin; edge < edges.end; edge++)
             if (is_counted(edges.begin, edge))
@@ -49,7 +51,9 @@ static bool propagate(PathCounts *counts) {
     for (uint32_t state = 0; state < graph->count; state++)
         if (!unseen[state])
             ready[ready_count++] = state;
-    while (ready_count) {
+    for (size_t taken = 0; ready_count; taken++) {
+        if (budget_is_spent_at(counts->budget, taken))
+            return false;
         const uint32_t state = ready[--ready_count];
         const Edges edges = graph_edges(graph, state);
         for (const Edge *edge = edges.begin; edge < edges.end; edge++) {
@@ -68,7 +72,8 @@ bool counts_compute(PathCounts *counts) {
     const size_t states = counts->graph->count;
     for (counts->limbs = 1; counts->limbs <= MAX_LIMBS; counts->limbs *= 2) {
         counts_free(counts);
-        if (!pages_try_grow(&counts->numbers, counts->budget,
+        if (counts->budget->limit ||
+            !pages_try_grow(&counts->numbers, counts->budget,
                             states * counts->limbs * sizeof(uint64_t)) ||
             !pages_try_grow(&counts->unseen_edges, counts->budget, states * sizeof(uint32_t)) ||
             !pages_try_grow(&counts->ready, counts->budget, states * sizeof(uint32_t)))

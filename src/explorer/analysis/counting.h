@@ -12,7 +12,7 @@ typedef struct {
     size_t limbs; // in each number
 } PathCounts;
 
-// Returns false if the numbers are too long for the budget.
+// Returns false if the numbers are too long for the budget, or its time runs out.
 bool counts_compute(PathCounts *counts);
 
 // The sum over `states`, in decimal; NULL if a loop lies on the way to one of them.

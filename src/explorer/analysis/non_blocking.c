@@ -26,7 +26,8 @@ static Answer find_blocking(Analysis *analysis) {
     Subject subject = {.graph = analysis->graph, .state_limit = analysis->state_limit};
     uint32_t state = 0;
     while (state < subject.state_limit && !blocks_an_operation(&subject, state))
-        state++;
+        if (budget_is_spent_at(analysis->budget, state++))
+            return (Answer){VERDICT_UNKNOWN};
     Answer answer = {.verdict = state == subject.state_limit ? VERDICT_HOLDS : VERDICT_UNKNOWN};
     const PathQuery query = {.is_goal = blocks_an_operation, .context = &subject};
     if (answer.verdict != VERDICT_HOLDS && paths_extend(&analysis->paths, &query, &answer.run)) {

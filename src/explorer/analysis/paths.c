@@ -97,7 +97,8 @@ bool paths_extend(PathFinder *finder, const PathQuery *query, Run *run) {
     for (size_t i = 0; !run->started && i < finder->graph->start_count; i++)
         if (try_source(finder, query, finder->graph->starts[i], run))
             return true;
-    for (size_t next = 0; next < finder->queued; next++)
+    for (size_t next = 0; next < finder->queued && !budget_is_spent_at(finder->budget, next);
+         next++)
         if (try_edges(finder, query, ((const uint32_t *)finder->queue.start)[next], run))
             return true;
     return false;

@@ -44,7 +44,7 @@ typedef struct {
 } PathFinder;
 
 // Extends `run` to the nearest goal: from its end, or from any start if it has not started.
-// Returns false if there is none, or if the budget has reached LIMIT_MEMORY.
+// Returns false if there is none, or if the budget ran out.
 bool paths_extend(PathFinder *finder, const PathQuery *query, Run *run);
 
 // The same for a state that the last paths_extend(), with this filter, came across.

@@ -1,4 +1,4 @@
-// Properties that a single state or step violates: assertions, mutual exclusion and deadlock.
+// Properties that a single state or step violates: assertions and mutual exclusion.
 #include "explorer/analysis/analysis.h"
 
 static void answer_by_path(Analysis *analysis, Property property, bool violated, PathQuery query) {
@@ -27,42 +27,6 @@ static bool breaks_exclusion(void *context, uint32_t state) {
     return inside > 1;
 }
 
-typedef struct {
-    const Graph *graph;
-    bool found;
-} DeadlockSearch;
-
-static bool changes_nothing_at_once(const void *context, uint32_t state) {
-    const Graph *graph = ((const DeadlockSearch *)context)->graph;
-    const Edges edges = graph_edges(graph, state);
-    for (const Edge *edge = edges.begin; edge < edges.end; edge++)
-        if (edge->label & (STEP_CHANGES | STEP_ERROR) && !(edge->label & STEP_SPURIOUS))
-            return false;
-    return graph_is_unfinished(graph, state);
-}
-
-static Mark judge_deadlock(void *context, const Component *component) {
-    const bool stuck = !component->leaves_region && component->common_exits & MARK_FAULT;
-    ((DeadlockSearch *)context)->found |= stuck;
-    return stuck ? MARK_FAULT : 0;
-}
-
-static void analyse_deadlock(Analysis *analysis) {
-    Answer *answer = &analysis->answers[PROPERTY_DEADLOCK_FREEDOM];
-    DeadlockSearch search = {analysis->graph, false};
-    const Region quiet = {.state_limit = analysis->graph->count,
-                          .contains = changes_nothing_at_once,
-                          .filter = {.excluded_labels = STEP_SPURIOUS},
-                          .judge = judge_deadlock,
-                          .context = &search};
-    if (!components_mark(analysis->components, &quiet))
-        return;
-    if (!search.found)
-        answer->verdict = VERDICT_HOLDS;
-    else if (lasso_find_stem(analysis, MARK_FAULT, &answer->run))
-        answer->verdict = VERDICT_VIOLATED;
-}
-
 void analyse_safety(Analysis *analysis, PropertySet wanted) {
     if (wanted & PROPERTY_BIT(PROPERTY_ASSERTIONS))
         answer_by_path(analysis, PROPERTY_ASSERTIONS,
@@ -72,6 +36,4 @@ void analyse_safety(Analysis *analysis, PropertySet wanted) {
         answer_by_path(analysis, PROPERTY_MUTUAL_EXCLUSION,
                        analysis->found & FOUND_EXCLUSION_BROKEN,
                        (PathQuery){.is_goal = breaks_exclusion});
-    if (wanted & PROPERTY_BIT(PROPERTY_DEADLOCK_FREEDOM))
-        analyse_deadlock(analysis);
 }

@@ -11,10 +11,12 @@ static Mark judge_fairness(void *context, const Component *component) {
 }
 
 void analyse_termination(Analysis *analysis, PropertySet wanted) {
-    const Region unfinished = {.state_limit = analysis->state_limit,
-                               .contains = is_unfinished,
-                               .judge = judge_fairness,
-                               .context = analysis};
+    const Region unfinished = {
+        .state_limit = analysis->state_limit,
+        .contains = is_unfinished,
+        .filter = {.excluded_labels = STEP_SPURIOUS}, // finitely many are fair
+        .judge = judge_fairness,
+        .context = analysis};
     if (wanted & PROPERTY_BIT(PROPERTY_TERMINATION))
         lasso_answer(analysis, &unfinished, (Demand){.fair = true},
                      &analysis->answers[PROPERTY_TERMINATION]);

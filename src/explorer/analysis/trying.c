@@ -1,6 +1,6 @@
 // Progress, starvation and bounded waiting, from the components of the states in which one process
 // is trying. A process that waits goes on waiting as long as it tries, so one walk serves for both
-// starvation and the bound.
+// starvation and the bound, unless there are spurious wake-ups.
 #include "explorer/analysis/analysis.h"
 
 #include "vm/layout.h"
@@ -60,12 +60,19 @@ static Mark judge_trying(void *context, const Component *component) {
     return faults | entries;
 }
 
+// A fair run has only finitely many spurious wake-ups, so none in its loop.
+static EdgeLabel excluded_from_loop(Property property) {
+    if (property == PROPERTY_BOUNDED_WAITING)
+        return 0;
+    return property == PROPERTY_PROGRESS ? STEP_SPURIOUS | STEP_ENTERS : STEP_SPURIOUS;
+}
+
 static Region trying_region(const Analysis *analysis, Suspect *suspect, uint32_t process,
                             Property property) {
     *suspect = (Suspect){.graph = analysis->graph, .process = process, .first_wait = NONE};
     return (Region){.state_limit = analysis->state_limit,
                     .contains = is_trying,
-                    .filter = {.excluded_labels = property == PROPERTY_PROGRESS ? STEP_ENTERS : 0},
+                    .filter = {.excluded_labels = excluded_from_loop(property)},
                     .not_owed = STEP_IDLE,
                     .judge = judge_trying,
                     .context = suspect};
@@ -184,16 +191,21 @@ void analyse_trying(Analysis *analysis, PropertySet wanted) {
     for (uint32_t p = 0; p < model->processes.count; p++)
         processes |= model->processes.items[p].sections ? ACTOR_BIT(p) : 0;
     Inquiry inquiry;
-    if (wanted &
-        (PROPERTY_BIT(PROPERTY_STARVATION_FREEDOM) | PROPERTY_BIT(PROPERTY_BOUNDED_WAITING))) {
-        if (!run_inquiry(analysis, &inquiry, PROPERTY_STARVATION_FREEDOM, processes))
+    const ActorSet competitors = processes;
+    const bool starvation = wanted & PROPERTY_BIT(PROPERTY_STARVATION_FREEDOM);
+    if (starvation) {
+        if (!run_inquiry(analysis, &inquiry, PROPERTY_STARVATION_FREEDOM, competitors))
             return;
         processes = victims_of(&inquiry, MARK_STARVES); // only these can be kept from progress
+        answer_for(analysis, PROPERTY_STARVATION_FREEDOM, processes);
+    }
+    if (wanted & PROPERTY_BIT(PROPERTY_BOUNDED_WAITING)) {
+        if ((!starvation || model->options.spurious_wakeups) &&
+            !run_inquiry(analysis, &inquiry, PROPERTY_BOUNDED_WAITING, competitors))
+            return;
+        processes &= victims_of(&inquiry, MARK_STARVES);
         note_bound(analysis, &inquiry);
-        if (wanted & PROPERTY_BIT(PROPERTY_STARVATION_FREEDOM))
-            answer_for(analysis, PROPERTY_STARVATION_FREEDOM, processes);
-        if (wanted & PROPERTY_BIT(PROPERTY_BOUNDED_WAITING))
-            answer_for(analysis, PROPERTY_BOUNDED_WAITING, victims_of(&inquiry, MARK_OVERTAKEN));
+        answer_for(analysis, PROPERTY_BOUNDED_WAITING, victims_of(&inquiry, MARK_OVERTAKEN));
     }
     if (wanted & PROPERTY_BIT(PROPERTY_PROGRESS) &&
         run_inquiry(analysis, &inquiry, PROPERTY_PROGRESS, processes))

@@ -2,11 +2,15 @@
 
 #include "base/clock.h"
 
+// Freeing the graph and writing the report must fit into the rest of a second.
+static const double GRACE_SECONDS = 0.5;
+
 void budget_init(Budget *budget, const SearchOptions *options) {
     budget->max_bytes = options->max_memory ? options->max_memory : explorer_default_memory();
     budget->started = clock_seconds();
     budget->deadline = options->timeout > 0 ? budget->started + options->timeout : 0;
     budget->interrupted = options->interrupted;
+    budget->in_grace = false;
     atomic_init(&budget->bytes, 0);
     atomic_init(&budget->limit, LIMIT_NONE);
 }
@@ -28,12 +32,17 @@ bool budget_is_spent(Budget *budget) {
     return budget->limit != LIMIT_NONE;
 }
 
+bool budget_must_stop(void *budget) {
+    return budget_is_spent(budget);
+}
+
 void budget_forgive(Budget *budget) {
-    enum { GRACE_SECONDS = 2 };
-    if (atomic_exchange(&budget->limit, LIMIT_NONE) == LIMIT_MEMORY)
+    const Limit limit = atomic_exchange(&budget->limit, LIMIT_NONE);
+    if ((limit != LIMIT_TIME && limit != LIMIT_INTERRUPT) || budget->in_grace)
         return;
+    budget->in_grace = true;
     budget->interrupted = NULL;
-    budget->deadline = clock_seconds() + GRACE_SECONDS;
+    budget->deadline = (limit == LIMIT_TIME ? budget->deadline : clock_seconds()) + GRACE_SECONDS;
 }
 
 bool budget_take(Budget *budget, size_t bytes) {

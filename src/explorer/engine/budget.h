@@ -9,6 +9,7 @@ typedef struct {
     atomic_size_t bytes;
     double started, deadline; // seconds on a monotonic clock; a deadline of 0 is none
     const atomic_bool *interrupted;
+    bool in_grace;        // the deadline has been put off once, by budget_forgive()
     _Atomic(Limit) limit; // the first one reached
 } Budget;
 
@@ -17,10 +18,18 @@ double budget_elapsed(const Budget *budget);
 
 // Looks at the clock and the interrupt flag.
 bool budget_is_spent(Budget *budget);
+bool budget_must_stop(void *budget); // the same, as a callback
 void budget_reach(Budget *budget, Limit limit);
 
-// Forgets the limit, to make what can be made of a search cut short. If it was time that ran out,
-// or the user's patience, there are two more seconds.
+// For a loop over states, whose rounds are too short to look at the clock in each. A loop of few
+// rounds never looks, so a short counterexample is still found once the time is up.
+static inline bool budget_is_spent_at(Budget *budget, size_t round) {
+    enum { ROUNDS_PER_LOOK = 1 << 14 };
+    return round % ROUNDS_PER_LOOK == ROUNDS_PER_LOOK - 1 && budget_is_spent(budget);
+}
+
+// Forgets the limit, to make what can be made of a search cut short. The first time that the clock
+// or an interrupt was the cause, there is half a second more for all that follows.
 void budget_forgive(Budget *budget);
 
 // Takes nothing, and returns false, if the bytes are not there.

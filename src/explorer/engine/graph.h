@@ -48,6 +48,7 @@ typedef struct {
     uint32_t count;
     const uint32_t *starts; // by start choice; NO_STATE for one with an error
     size_t start_count;
+    bool has_variants; // tickets are abstracted, so an edge may have EDGE_VARIANT
 } Graph;
 
 typedef struct {

@@ -1,7 +1,6 @@
 #include "explorer/engine/memo.h"
 
 enum {
-    MAX_FANOUT = 1 << 10, // a word with more values than this is left to the VM
     FIRST_CAPACITY = 256,
     MAX_TREE_BYTES = 256 << 20,
     MAX_UNCACHED_BYTES = 1 << 20,
@@ -56,8 +55,8 @@ void memo_forget(Memo *memo) {
 
 void memo_init(Memo *memo, Stepper *stepper, Budget *budget) {
     *memo = (Memo){.stepper = stepper, .budget = budget, .lock = PTHREAD_MUTEX_INITIALIZER};
-    memo->identity = ARENA_ARRAY(stepper->arena, uint32_t, MAX_FANOUT);
-    for (uint32_t number = 0; number < MAX_FANOUT; number++)
+    memo->identity = ARENA_ARRAY(stepper->arena, uint32_t, MEMO_MAX_FANOUT);
+    for (uint32_t number = 0; number < MEMO_MAX_FANOUT; number++)
         memo->identity[number] = number;
     memo_forget(memo);
 }
@@ -89,7 +88,7 @@ static const uint32_t *projection_for(Memo *memo, uint32_t word) {
     const Field *holder = &packing_of(memo)->fields.items[field];
     // Projecting even where there is no need keeps the look-up's branches predictable.
     if (holder->words.count == 1)
-        return holder->bits.mask < MAX_FANOUT ? memo->identity : NULL;
+        return holder->bits.mask < MEMO_MAX_FANOUT ? memo->identity : NULL;
     if (!memo->projections[word]) {
         Projection *projection = ARENA_NEW(memo->arena, Projection);
         *projection = (Projection){
@@ -109,7 +108,7 @@ static const uint32_t *projection_for(Memo *memo, uint32_t word) {
 static MemoLink *descend(Memo *memo, MemoLink *link, const Lane *state, Bits bits,
                          const uint32_t *projection) {
     const uint32_t number = projection ? projection[bits_get(bits, state)] : bits_get(bits, state);
-    if (number >= MAX_FANOUT)
+    if (number >= MEMO_MAX_FANOUT)
         return NULL;
     MemoBranch *old = (MemoBranch *)atomic_load(link);
     if (old && number < old->node.fanout)

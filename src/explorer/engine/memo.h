@@ -12,6 +12,8 @@
 
 #include <pthread.h>
 
+enum { MEMO_MAX_FANOUT = 1 << 10 }; // a word with more values than this is left to the VM
+
 typedef _Atomic(MemoNode *) MemoLink;
 
 typedef struct {

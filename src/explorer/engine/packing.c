@@ -38,7 +38,9 @@ static void add_word(Packing *packing, uint32_t field, uint32_t word) {
 static void add_process_fields(Packing *packing, const Sharing *sharing, bool fold_twins) {
     const Model *model = packing->model;
     for (uint32_t p = 0, kin = 0; p < model->processes.count; p++) {
-        if (model->processes.items[p].location.line != model->processes.items[kin].location.line)
+        // Twins exchange the numbers in their fields, so those must have one width.
+        if (sharing->twin[p] == p &&
+            model->processes.items[p].location.line != model->processes.items[kin].location.line)
             kin = p;
         add_field(packing, kin, 1, MAX_FIELD_BITS);
         if (fold_twins)

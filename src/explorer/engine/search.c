@@ -3,11 +3,13 @@
 #include "vm/layout.h"
 
 enum {
+    FIRST_LEVELS_STATES = 1 << 15,
     PREFIX_STATES = 1 << 20,
     // Without a timeout, a search in which a variable keeps growing ends at the first of these.
-    RUNAWAY_SECONDS = 7,
-    RUNAWAY_STATES = 30000000,
     RUNAWAY_EXTENSIONS = 200000,
+    RUNAWAY_WORK = 100000000, // in memoised steps on states of one lane
+    VM_STEP_WORK = 12,        // what a step costs that is not memoised, if the state is small
+    WORDS_PER_WORK = 8,       // and what the size of the state adds
 };
 
 static void prepare_stepper(Search *search) {
@@ -30,6 +32,7 @@ static void prepare_stepper(Search *search) {
     };
     stepper_init(&search->stepper);
     vm_abstract(search->stepper.machine, plan->abstracted);
+    vm_watch(search->stepper.machine, budget_must_stop, plan->budget);
     if (plan->for_outcomes)
         vm_keep_output(search->stepper.machine);
 }
@@ -54,21 +57,33 @@ static bool has_found_enough(const Search *search) {
            (!wanted[1] || search->found & wanted[1]);
 }
 
+// Estimates the time of the last level from counts alone, so that where a search gives up does not
+// depend on the computer or its load. Steps are not memoised on a value that has too many others.
+static uint64_t level_work(const Search *search, const Extent *runaway) {
+    const bool memoised =
+        !search->stepper.tickets && (int64_t)runaway->high - runaway->low < MEMO_MAX_FANOUT;
+    const uint64_t step = memoised
+                              ? search->store.lanes
+                              : VM_STEP_WORK + vm_state_size(search->plan.model) / WORDS_PER_WORK;
+    return (uint64_t)search->level_size * search->actors * step;
+}
+
 static void watch_growth(Search *search) {
-    Budget *budget = search->plan.budget;
-    const Extent *runaway = survey_runaway(&search->survey, search->depth);
+    const Extent *runaway =
+        search->plan.is_finite ? NULL : survey_runaway(&search->survey, search->depth);
     search->runaway = runaway ? *runaway : (Extent){0};
-    if (search->plan.options->timeout > 0)
+    if (!runaway || search->plan.options->timeout > 0)
         return;
-    budget->deadline = runaway ? budget->started + RUNAWAY_SECONDS : 0;
-    if (runaway &&
-        (search->store.count > RUNAWAY_STATES || runaway->extensions >= RUNAWAY_EXTENSIONS))
-        budget_reach(budget, LIMIT_GROWTH);
+    search->runaway_work += level_work(search, runaway);
+    if (search->runaway_work > RUNAWAY_WORK || runaway->extensions >= RUNAWAY_EXTENSIONS)
+        budget_reach(search->plan.budget, LIMIT_GROWTH);
 }
 
 static SearchEnd decide(Search *search) {
     const size_t expanded = search->level_first + search->level_size;
     survey_update(&search->survey, search->depth);
+    if (expanded <= FIRST_LEVELS_STATES)
+        search->first_levels = (uint32_t)expanded;
     if (expanded <= PREFIX_STATES)
         search->prefix = (uint32_t)expanded;
     if (search->found & FOUND_GAP_TOO_SMALL)
@@ -81,7 +96,7 @@ static SearchEnd decide(Search *search) {
         return SEARCH_FOUND;
     else if (search->plan.max_states && search->store.count > search->plan.max_states)
         return SEARCH_CAPPED;
-    else if (search->plan.abstracted &&
+    else if (search->plan.may_abstract &&
              survey_pick_abstractions(&search->survey, search->store.count,
                                       search->plan.abstracted))
         return SEARCH_ABSTRACTS;
@@ -125,7 +140,8 @@ static void publish_graph(void *context) {
                             .edges = search->edges.start,
                             .count = (uint32_t)search->store.count,
                             .starts = search->starts.items,
-                            .start_count = search->starts.count};
+                            .start_count = search->starts.count,
+                            .has_variants = search->stepper.tickets != NULL};
 }
 
 static void share_entries_among_twins(Search *search) {
@@ -144,11 +160,6 @@ void search_run(Search *search, const Plan *plan) {
         arena_set_limit(search->arena, budget->max_bytes);
     const bool survived = search->arena && arena_try(search->arena, explore, search);
     table_free(&search->store.table, budget); // makes room for the analyses
-    if (plan->options->timeout <= 0) {
-        budget->deadline = 0;
-        if (budget->limit == LIMIT_TIME)
-            budget->limit = LIMIT_GROWTH;
-    }
     if (search->folds_twins && survived)
         share_entries_among_twins(search);
     // A ticket comparison may have been wrong, so nothing in such a graph can be relied on.

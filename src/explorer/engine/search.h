@@ -21,7 +21,9 @@ typedef struct {
     bool observes;     // runs invariants and finals
     bool for_outcomes; // keeps the output, and does not go on from a finished state
     Found stop_at[2];  // ends once it has found something of each of these that is not empty
-    bool *abstracted;  // by growth, and the search may add to it; NULL to stay exact
+    bool *abstracted;  // by growth; or NULL
+    bool may_abstract; // adds to `abstracted` what it sees growing
+    bool is_finite;    // no variable grows for ever, however it looks
     uint32_t ticket_gap;
     size_t max_states; // or 0
 } Plan;
@@ -44,9 +46,11 @@ typedef struct {
     Found found;
     uint64_t transitions;
     uint32_t depth;
-    Extent runaway;  // no name if nothing was growing at the end
-    Graph graph;     // with edges, once the search has ended
-    uint32_t prefix; // the states of the first levels: few enough to analyse in a moment
+    Extent runaway; // no name if nothing was growing at the end
+    Graph graph;    // with edges, once the search has ended
+    uint64_t runaway_work;
+    // The states of as many whole levels as can be analysed in a second, and in a moment.
+    uint32_t prefix, first_levels;
 
     Arena *arena; // a family of its own, since workers allocate from it under the memo's lock
     size_t arena_charge;

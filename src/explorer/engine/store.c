@@ -186,12 +186,17 @@ bool store_add_bare(Store *store, const Fresh *states, const uint64_t *hashes, s
 }
 
 bool store_convert(Store *store, Budget *budget, const Packing *packing, const Bits *old_bits) {
+    enum { STATES_PER_LOOK = 256 }; // at the clock; a wide state takes long to convert
     const size_t count = store->count, lanes = packing->lanes;
     Pages converted = {0};
     if (!pages_reserve(&converted, budget, count * lanes * sizeof(Lane)))
         return false;
     table_clear(&store->table);
     for (size_t number = 0; number < count; number++) {
+        if (number % STATES_PER_LOOK == 0 && budget_is_spent(budget)) {
+            pages_free(&converted, budget);
+            return false;
+        }
         Lane *state = (Lane *)converted.start + number * lanes;
         packing_convert(packing, old_bits, state_at(store, number), state);
         table_add(&store->table, (store_hash(state, lanes) & ~LOW_HALF) | (number + 1));

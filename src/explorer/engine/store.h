@@ -54,7 +54,8 @@ bool store_add_numbered(Store *store, const Lane *states, const uint64_t *hashes
 bool store_add_bare(Store *store, const Fresh *states, const uint64_t *hashes, size_t count,
                     Fresh *fresh, size_t *fresh_count);
 
-// Rewrites a numbered store after packing_widen().
+// Rewrites a numbered store after packing_widen(). If the budget runs out, the states stay as they
+// were, and the table is good only for freeing.
 bool store_convert(Store *store, Budget *budget, const Packing *packing, const Bits *old_bits);
 
 #endif

@@ -24,15 +24,28 @@ void survey_init(Survey *survey, Arena *arena, const Packing *packing) {
                        .state = ARENA_ARRAY(arena, Word, vm_state_size(packing->model))};
 }
 
-static void note_value(Survey *survey, const Cell *cell, uint32_t growth, Word value,
+// `owner` is NULL for a shared cell and for the output.
+static Extent first_extent(const Model *model, const Cell *cell, const Register *owner) {
+    if (cell == &OUTPUT)
+        return (Extent){cell->name, .is_output = true, .growth = NONE,
+                        .bounded = model->output_bounded};
+    const Family *family = owner ? NULL : &model->families.items[cell->family];
+    return (Extent){cell->name, .growth = owner ? owner->growth : family->growth,
+                    .bounded = owner ? owner->bounded : family->bounded};
+}
+
+static void note_value(Survey *survey, const Cell *cell, const Register *owner, Word value,
                        uint32_t depth) {
     if (!cell->name || cell->is_bool || cell->low != INT32_MIN || cell->high != INT32_MAX)
         return;
     const uintptr_t identity = (uintptr_t)cell;
     const uint32_t number = intern_add(&survey->variables, &identity, sizeof identity);
-    if (number == survey->extents.count)
-        VEC_PUSH(survey->arena, &survey->extents,
-                 {cell->name, cell == &OUTPUT, growth, value, value, 0, depth});
+    if (number == survey->extents.count) {
+        Extent first = first_extent(survey->packing->model, cell, owner);
+        first.low = first.high = value;
+        first.last_extended = depth;
+        VEC_PUSH(survey->arena, &survey->extents, first);
+    }
     Extent *extent = &survey->extents.items[number];
     if (value >= extent->low && value <= extent->high)
         return;
@@ -50,8 +63,7 @@ static void survey_process(Survey *survey, uint32_t process, uint32_t depth) {
     view_held_values(model, survey->state, process, survey->arena, &survey->held);
     for (size_t i = 0; i < survey->held.count; i++) {
         const HeldValue *held = &survey->held.items[i];
-        note_value(survey, held->cell, view_held_growth(model, held), survey->state[held->word],
-                   depth);
+        note_value(survey, held->cell, held->owner, survey->state[held->word], depth);
     }
 }
 
@@ -64,10 +76,9 @@ static void survey_content(Survey *survey, uint32_t field, uint32_t number, uint
     for (size_t i = 0; i < words->count; i++) {
         const uint32_t word = words->items[i];
         if (word < model->cells.count)
-            note_value(survey, &model->cells.items[word], layout_cell_growth(model, word),
-                       survey->state[word], depth);
+            note_value(survey, &model->cells.items[word], NULL, survey->state[word], depth);
         else if (word == layout_output(model))
-            note_value(survey, &OUTPUT, NONE, (Word)number, depth);
+            note_value(survey, &OUTPUT, NULL, (Word)number, depth);
     }
 }
 
@@ -95,7 +106,7 @@ const Extent *survey_runaway(const Survey *survey, uint32_t depth) {
     const Extent *worst = NULL;
     for (size_t i = 0; i < survey->extents.count; i++) {
         const Extent *extent = &survey->extents.items[i];
-        if (extent->extensions >= RUNAWAY_EXTENSIONS &&
+        if (!extent->bounded && extent->extensions >= RUNAWAY_EXTENSIONS &&
             extent->last_extended >= depth - depth / 4 && (!worst || has_grown_more(extent, worst)))
             worst = extent;
     }

@@ -10,6 +10,7 @@ typedef struct {
     const char *name;
     bool is_output;  // then its values mean nothing
     uint32_t growth; // or NONE
+    bool bounded;    // see Register
     Word low, high;
     uint32_t extensions; // levels at which that range grew
     uint32_t last_extended;

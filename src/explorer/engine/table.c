@@ -22,6 +22,7 @@ void table_add(Table *table, uint64_t slot) {
 // Slots that all move to above the highest of them, so that threads can share them out.
 typedef struct {
     Table *table;
+    Budget *budget;
     atomic_size_t next;
     size_t end;
 } Wave;
@@ -31,6 +32,8 @@ static void move_wave(void *context, uint32_t member) {
     Wave *wave = context;
     Slot *slots = wave->table->slots;
     for (size_t begin; (begin = atomic_fetch_add(&wave->next, SLICE_SLOTS)) < wave->end;) {
+        if (budget_is_spent(wave->budget))
+            return;
         const size_t end = begin + SLICE_SLOTS < wave->end ? begin + SLICE_SLOTS : wave->end;
         for (size_t index = begin; index < end; index++) {
             const uint64_t slot = atomic_load_explicit(&slots[index], memory_order_relaxed);
@@ -54,18 +57,20 @@ static size_t next_gap(const Table *table, size_t index, size_t end) {
 }
 
 // Moves slots lifted..old_size to their new homes, the highest first.
-static bool move_up(Table *table, Team *team, size_t lifted, size_t old_size) {
+static bool move_up(Table *table, Budget *budget, Team *team, size_t lifted, size_t old_size) {
     const double shrink = (double)old_size / (double)table->size;
     for (size_t end = old_size; end > lifted;) {
         const size_t lowest = (size_t)((double)end * shrink) + 2;
         const size_t begin = lowest <= lifted ? lifted : next_gap(table, lowest, end);
         if (begin == end)
             return false; // a run of thousands of full slots, which a fair hash never makes
-        Wave wave = {table, begin, end};
+        Wave wave = {table, budget, begin, end};
         if (end - begin > 2 * SLICE_SLOTS)
             team_run(team, move_wave, &wave);
         else
             move_wave(&wave, 0);
+        if (budget->limit)
+            return false;
         end = begin;
     }
     return true;
@@ -81,7 +86,7 @@ static bool grow(Table *table, Budget *budget, Team *team, size_t size) {
         table->size = size;
         memcpy(aside.start, table->pages.start, lifted * sizeof(Slot));
         memset(table->pages.start, 0, lifted * sizeof(Slot));
-        grown = move_up(table, team, lifted, old_size);
+        grown = move_up(table, budget, team, lifted, old_size);
         if (!grown)
             budget_reach(budget, LIMIT_MEMORY);
         for (size_t i = 0; grown && i < lifted; i++)

@@ -43,7 +43,8 @@ static inline uint64_t table_mix(uint64_t key) {
     return key * 0xD6E8FEB86659FD93U;
 }
 
-// Grows until it has room for `entries`. A refusal reaches LIMIT_MEMORY.
+// Grows until it has room for `entries`. A refusal reaches LIMIT_MEMORY. If the budget is spent
+// meanwhile, it returns false too, and the table is good only for freeing.
 bool table_reserve(Table *table, Budget *budget, Team *team, size_t entries);
 
 // Adds a slot that is known not to be there.

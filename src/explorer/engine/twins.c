@@ -1,16 +1,32 @@
-// Processes that can change places: their code is the same, and nothing can tell them apart.
+// Processes that can change places: nothing can tell them apart.
+//
+// Two are compared in all that the VM and the properties read: their attributes, their registers
+// and every field of every instruction. Only names, messages and source positions may differ.
 #include "explorer/engine/sharing.h"
 
 #include "vm/layout.h"
+
+#include <string.h>
 
 static bool same_operand(Operand left, Operand right) {
     return left.kind == right.kind && (left.kind == OPERAND_ABSENT || left.value == right.value);
 }
 
+// The live registers decide which words of a block mean what.
+static bool same_live(const Instruction *left, const Instruction *right) {
+    return left->live_count == right->live_count &&
+           (!left->live_count ||
+            !memcmp(left->live, right->live, left->live_count * sizeof *left->live));
+}
+
 static bool same_instruction(const Instruction *left, const Instruction *right) {
     return left->op == right->op && left->result == right->result &&
            same_operand(left->a, right->a) && same_operand(left->b, right->b) &&
-           same_operand(left->c, right->c) && left->target == right->target;
+           same_operand(left->c, right->c) && left->target == right->target &&
+           left->family_a == right->family_a && left->family_b == right->family_b &&
+           left->group == right->group && left->awaits == right->awaits &&
+           left->increment == right->increment && same_live(left, right) &&
+           (left->op != OP_PRINT_TEXT || !strcmp(left->text, right->text));
 }
 
 // Whether it can leave the number of its process in a queue or an owner.
@@ -21,30 +37,41 @@ static bool leaves_its_name(const Model *model, const Instruction *instruction) 
     return instruction->op >= OP_P && instruction->op != OP_V;
 }
 
-static bool same_groups(const Instruction *left, const Instruction *right) {
-    return !left[1].group == !right[1].group &&
-           (left[0].group == left[1].group) == (right[0].group == right[1].group);
-}
-
-// Instances of one declaration have the same types and scopes, so only their constants can differ.
-static bool are_twins(const Model *model, const Process *left, const Process *right) {
-    const size_t count = left->code.instructions.count;
-    if (left->location.source != right->location.source ||
-        left->location.line != right->location.line ||
-        left->location.column != right->location.column || left->cpu != NONE ||
-        right->cpu != NONE || count != right->code.instructions.count ||
-        left->code.slots.count != right->code.slots.count)
+static bool same_storage(const Model *model, const Code *left, const Code *right) {
+    if (left->registers.count != right->registers.count || left->slots.count != right->slots.count)
         return false;
-    for (size_t slot = 0; slot < left->code.slots.count; slot++) {
-        const Cell *one = &left->code.slots.items[slot], *other = &right->code.slots.items[slot];
+    for (size_t i = 0; i < left->registers.count; i++) {
+        const Register *one = &left->registers.items[i], *other = &right->registers.items[i];
+        if (one->first != other->first || one->size != other->size ||
+            model_growth_is(model, one->growth, GROWTH_COUNTER) !=
+                model_growth_is(model, other->growth, GROWTH_COUNTER))
+            return false;
+    }
+    for (size_t slot = 0; slot < left->slots.count; slot++) {
+        const Cell *one = &left->slots.items[slot], *other = &right->slots.items[slot];
         if (one->is_bool != other->is_bool || one->low != other->low || one->high != other->high)
             return false;
     }
+    return true;
+}
+
+static bool same_attributes(const Process *left, const Process *right) {
+    return left->daemon == right->daemon && left->fork == right->fork && left->cpu == right->cpu &&
+           left->priority == right->priority && left->sections == right->sections &&
+           left->has_request == right->has_request &&
+           left->has_noncritical == right->has_noncritical &&
+           left->noncritical_owed == right->noncritical_owed;
+}
+
+static bool are_twins(const Model *model, const Process *left, const Process *right) {
+    const size_t count = left->code.instructions.count;
+    if (!same_attributes(left, right) || !same_storage(model, &left->code, &right->code) ||
+        count != right->code.instructions.count)
+        return false;
     for (size_t pc = 0; pc < count; pc++) {
         const Instruction *one = &left->code.instructions.items[pc];
-        const Instruction *other = &right->code.instructions.items[pc];
-        if (!same_instruction(one, other) || leaves_its_name(model, one) ||
-            (pc + 1 < count && !same_groups(one, other)))
+        if (!same_instruction(one, &right->code.instructions.items[pc]) ||
+            leaves_its_name(model, one))
             return false;
     }
     return true;

@@ -49,8 +49,8 @@ void check_signature(Checker *checker, Symbol *symbol) {
     symbol->function = function;
     symbol->body = check_new_body(checker, node->name, node);
     symbol->body->function = function;
-    if (!function->monitor)
-        notation_review_function(checker->reader, node);
+    function->names_instruction =
+        !function->monitor && notation_review_function(checker->reader, node);
 }
 
 void check_function_body(Checker *checker, const Symbol *symbol) {

@@ -148,15 +148,19 @@ void notation_review_effect(Checker *checker, const Node *node, const Expr *stat
                     "to change both, write 'swap(&a, &b)'");
 }
 
-void notation_review_function(Reader *reader, const Node *function) {
-    if (!(function->flags & FLAG_ATOMIC) && !node_find_kind(function, NODE_ATOMIC) &&
-        !node_find_kind(function, NODE_CALL) &&
-        word_in(unicode_squash(reader->scratch, function->name),
-                "testandset testset tas tsl swap compareandswap cas fetchandadd faa exchange xchg"))
-        reader_warn(reader, function->location,
-                    "'%s' is the program's own function, so other processes can move in the "
-                    "middle of it; if it stands for one instruction, write 'atomic' before it",
-                    function->name);
+bool notation_review_function(Reader *reader, const Node *function) {
+    if ((function->flags & FLAG_ATOMIC) || node_find_kind(function, NODE_ATOMIC) ||
+        node_find_kind(function, NODE_CALL) ||
+        !word_in(unicode_squash(reader->scratch, function->name),
+                 "testandset testset tas tsl testandsetlock swap compareandswap cas compareandset "
+                 "compareandexchange cmpxchg fetchandadd faa fetchandincrement getandincrement "
+                 "getandset fetchandstore exchange xchg atomicswap atomicexchange"))
+        return false;
+    reader_warn(reader, function->location,
+                "'%s' is the program's own function, so other processes can move in the "
+                "middle of it; if it stands for one instruction, write 'atomic' before it",
+                function->name);
+    return true;
 }
 
 void notation_review_marker(Reader *reader, const Node *node) {

@@ -63,7 +63,8 @@ void notation_explain_no_process(Reader *reader, const Node *file);
 // Each reports what is allowed but seldom meant. `only_reads` is for await, assert and claims.
 void notation_review_condition(Reader *reader, const Node *condition, bool only_reads);
 void notation_review_effect(Checker *checker, const Node *node, const Expr *statement);
-void notation_review_function(Reader *reader, const Node *function);
+// Returns whether it is named after a hardware instruction, and yet is not atomic.
+bool notation_review_function(Reader *reader, const Node *function);
 void notation_review_start_list(Reader *reader, const Variable *variable);
 
 // Lists the assumption, if a comment marks the section.

@@ -67,8 +67,12 @@ void compare_outcomes(Trial *trial, const Model *model) {
     compare_list(trial, graph, outcomes);
     const Opinion opinion = plain_judge_safety(trial->arena, graph);
     trial_expect(trial, "steps to an error", length_of(outcomes->error), opinion.shortest_error);
-    trial_expect(trial, "steps to a deadlock", length_of(outcomes->deadlock),
-                 opinion.shortest[PROPERTY_DEADLOCK_FREEDOM]);
+    const uint32_t to_deadlock = opinion.shortest[PROPERTY_DEADLOCK_FREEDOM];
+    if (to_deadlock != NONE)
+        trial_expect(trial, "steps to a deadlock", length_of(outcomes->deadlock), to_deadlock);
+    else
+        trial_expect(trial, "whether some are deadlocked", outcomes->deadlock != NULL,
+                     (opinion.violated & PROPERTY_BIT(PROPERTY_DEADLOCK_FREEDOM)) != 0);
     options.threads = MANY_THREADS;
     if (!outcomes_equal(outcomes, explorer_outcomes(trial->arena, model, &options)))
         trial_complain(trial, "the result differs at %d threads", MANY_THREADS);

@@ -98,8 +98,11 @@ static void compare_searches(Trial *trial, const Opinion *opinion) {
     for (Property property = 0; property < PROPERTY_COUNT; property++)
         if (all & alone & PROPERTY_BIT(property))
             compare_verdicts(trial, opinion, PROPERTY_BIT(property));
-    if (opinion->graph->complete)
-        compare_outcomes(trial, opinion->graph->model);
+    if (!opinion->graph->complete)
+        return;
+    compare_outcomes(trial, opinion->graph->model);
+    if (opinion->graph->model->growths.count)
+        compare_abstraction(trial, opinion, all);
 }
 
 // Both sides trust the compiler to know which values are dead, so it is checked against itself.

@@ -17,6 +17,8 @@ typedef struct {
     size_t proofs;   // proved for unbounded values
     size_t shifted;  // counterexamples whose loop shifts
     size_t outcomes;
+    size_t forced;                         // finite programs that were abstracted from the start
+    size_t forced_proofs, forced_unknowns; // verdicts of the abstraction alone
     size_t verdicts[PROPERTY_COUNT][VERDICT_VIOLATED + 1];
 } Tally;
 
@@ -48,5 +50,9 @@ bool traces_equal(const Trace *left, const Trace *right);
 // verdicts.c and outcomes.c: each searches at one thread and at many.
 void compare_verdicts(Trial *trial, const Opinion *opinion, PropertySet properties);
 void compare_outcomes(Trial *trial, const Model *model);
+
+// abstraction.c: abstracts a finite program from its first state, and lets its complete graph
+// judge.
+void compare_abstraction(Trial *trial, const Opinion *opinion, PropertySet properties);
 
 #endif

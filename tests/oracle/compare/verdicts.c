@@ -36,7 +36,9 @@ static void compare_finding(Trial *trial, const Opinion *opinion, Property prope
     if (flaw)
         trial_complain(trial, "the counterexample to %s: %s", name, flaw);
     trial->tally->shifted += finding->trace->loop_shifts;
-    compare_length(trial, opinion, property, finding->trace->steps.count);
+    // A search that is cut short to abstract a variable may have met only a deadlock of some.
+    if (!finding->trace->stuck || !opinion->graph->model->growths.count)
+        compare_length(trial, opinion, property, finding->trace->steps.count);
 }
 
 // A run that reaches the bound may lie deeper than the first search went.

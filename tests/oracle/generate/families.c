@@ -9,6 +9,12 @@ static const ProgramFamily FAMILIES[] = {
     {"large", "large_program", "flags", 0, 0, 12000, false},
     {"mutants", NULL, "flags", 1, 3, 1500, false},
     {"tickets", "growing_program", "growing_flags", 0, 2, 4000, true},
+    {"counters", "counter_program", "flags", 0, 0, 1500, false},
+    {"gaps", "gap_program", "growing_flags", 0, 0, 3000, false},
+    {"symmetry", "symmetric_program", "unbuffered_flags", 0, 0, 1500, false},
+    {"races", "race", "unbuffered_flags", 0, 0, 1500, false},
+    {"dead-values", "live_value_program", "flags", 0, 0, 1500, false},
+    {"blocking", "blocking_program", "blocking_flags", 0, 0, 1500, false},
 };
 
 const ProgramFamily *family_find(const char *name) {
@@ -19,12 +25,13 @@ const ProgramFamily *family_find(const char *name) {
 }
 
 const char *family_write(Arena *arena, const Grammar *grammar, const ProgramFamily *family,
-                         Dice *dice) {
-    const char *text = family->rule ? grammar_write(arena, grammar, family->rule, dice)
-                                    : catalogue_at(arena, dice_roll(dice, catalogue_count()))->text;
+                         Random *random) {
+    const char *text = family->rule
+                           ? grammar_write(arena, grammar, family->rule, random)
+                           : catalogue_at(arena, random_below(random, catalogue_count()))->text;
     size_t mutations = family->least_mutations +
-                       dice_roll(dice, family->most_mutations - family->least_mutations + 1);
+                       random_below(random, family->most_mutations - family->least_mutations + 1);
     while (mutations--)
-        text = mutate(arena, grammar, text, dice);
+        text = mutate(arena, grammar, text, random);
     return text;
 }

@@ -17,6 +17,6 @@ typedef struct {
 const ProgramFamily *family_find(const char *name);
 
 const char *family_write(Arena *arena, const Grammar *grammar, const ProgramFamily *family,
-                         Dice *dice);
+                         Random *random);
 
 #endif

@@ -74,7 +74,7 @@ typedef struct {
 typedef struct {
     Arena *arena;
     const Grammar *grammar;
-    Dice *dice;
+    Random *random;
     Settled *settled;
     Text top;
 } Writer;
@@ -82,7 +82,7 @@ typedef struct {
 static const char *draw(Writer *writer, uint32_t number, int depth) {
     const Rule *rule = &writer->grammar->rules.items[number];
     const Alternative *alternative = rule->alternatives.items;
-    size_t lot = depth > MAX_DEPTH ? 0 : dice_roll(writer->dice, rule->total_weight);
+    size_t lot = depth > MAX_DEPTH ? 0 : random_below(writer->random, rule->total_weight);
     for (; lot >= alternative->weight; alternative++)
         lot -= alternative->weight;
     return text_string(&alternative->text);
@@ -130,9 +130,12 @@ static const char *fill_in(Writer *writer, const char *pattern, int depth) {
     return text_string(&text);
 }
 
-const char *grammar_write(Arena *arena, const Grammar *grammar, const char *rule, Dice *dice) {
-    Writer writer = {
-        arena, grammar, dice, ARENA_ARRAY(arena, Settled, grammar->rules.count), {.arena = arena}};
+const char *grammar_write(Arena *arena, const Grammar *grammar, const char *rule, Random *random) {
+    Writer writer = {arena,
+                     grammar,
+                     random,
+                     ARENA_ARRAY(arena, Settled, grammar->rules.count),
+                     {.arena = arena}};
     const char *body = fill_in(&writer, string_printf(arena, "$%s", rule), 0);
     text_add(&writer.top, body);
     return text_string(&writer.top);

@@ -13,13 +13,13 @@
 #define ORACLE_GRAMMAR_H
 
 #include "base/arena.h"
-#include "generate/dice.h"
+#include "base/random.h"
 
 typedef struct Grammar Grammar;
 
 const Grammar *grammar_load(Arena *arena);
 
 // Aborts on a name that has no rule.
-const char *grammar_write(Arena *arena, const Grammar *grammar, const char *rule, Dice *dice);
+const char *grammar_write(Arena *arena, const Grammar *grammar, const char *rule, Random *random);
 
 #endif

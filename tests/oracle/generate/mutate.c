@@ -31,7 +31,7 @@ static bool joins(char left, char right) {
 }
 
 // `swap` is the token, a space, and what takes its place.
-static bool swap_token(Arena *arena, Strings *lines, const char *swap, Dice *dice) {
+static bool swap_token(Arena *arena, Strings *lines, const char *swap, Random *random) {
     const size_t length = strcspn(swap, " ");
     size_t found = 0, chosen_line = 0, chosen_column = 0;
     for (size_t i = 0; i < lines->count; i++) {
@@ -40,7 +40,7 @@ static bool swap_token(Arena *arena, Strings *lines, const char *swap, Dice *dic
             const bool whole = strncmp(at, swap, length) == 0 &&
                                (at == line || !joins(at[-1], *at)) &&
                                !joins(at[length - 1], at[length]);
-            if (whole && dice_roll(dice, ++found) == 0) {
+            if (whole && random_below(random, ++found) == 0) {
                 chosen_line = i;
                 chosen_column = (size_t)(at - line);
             }
@@ -54,13 +54,13 @@ static bool swap_token(Arena *arena, Strings *lines, const char *swap, Dice *dic
     return true;
 }
 
-static bool edit_statement(Arena *arena, const Grammar *grammar, Strings *lines, Dice *dice) {
-    const size_t at = dice_roll(dice, lines->count - 1);
+static bool edit_statement(Arena *arena, const Grammar *grammar, Strings *lines, Random *random) {
+    const size_t at = random_below(random, lines->count - 1);
     const char *line = lines->items[at], *next = lines->items[at + 1];
-    const char *other = lines->items[dice_roll(dice, lines->count)];
+    const char *other = lines->items[random_below(random, lines->count)];
     if (!is_statement(line))
         return false;
-    switch (dice_roll(dice, 4)) {
+    switch (random_below(random, 4)) {
     case 0:
         lines->items[at] = "    ;";
         return true;
@@ -77,19 +77,19 @@ static bool edit_statement(Arena *arena, const Grammar *grammar, Strings *lines,
         return true;
     default:
         lines->items[at] = string_printf(arena, "%s\n    %s", line,
-                                         grammar_write(arena, grammar, "stray_statement", dice));
+                                         grammar_write(arena, grammar, "stray_statement", random));
         return true;
     }
 }
 
-const char *mutate(Arena *arena, const Grammar *grammar, const char *program, Dice *dice) {
+const char *mutate(Arena *arena, const Grammar *grammar, const char *program, Random *random) {
     Strings lines = code_lines(arena, program);
-    const bool by_token = dice_roll(dice, 2);
+    const bool by_token = random_below(random, 2);
     bool done = lines.count < 2;
     for (int attempt = 0; !done && attempt < ATTEMPTS; attempt++)
-        done = by_token
-                   ? swap_token(arena, &lines, grammar_write(arena, grammar, "swap", dice), dice)
-                   : edit_statement(arena, grammar, &lines, dice);
+        done = by_token ? swap_token(arena, &lines, grammar_write(arena, grammar, "swap", random),
+                                     random)
+                        : edit_statement(arena, grammar, &lines, random);
     Text text = {.arena = arena};
     for (size_t i = 0; i < lines.count; i++)
         text_printf(&text, "%s\n", lines.items[i]);

@@ -5,6 +5,6 @@
 #include "generate/grammar.h"
 
 // Drops, moves or adds a statement, or swaps a token for another. The result may not compile.
-const char *mutate(Arena *arena, const Grammar *grammar, const char *program, Dice *dice);
+const char *mutate(Arena *arena, const Grammar *grammar, const char *program, Random *random);
 
 #endif

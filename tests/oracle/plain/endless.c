@@ -1,9 +1,14 @@
 #include "plain/endless.h"
 
+static bool must_be_fair(const Endless *run) {
+    return run->property == PROPERTY_PROGRESS || run->property == PROPERTY_STARVATION_FREEDOM ||
+           run->property == PROPERTY_TERMINATION;
+}
+
 bool endless_allows(const Endless *run, const StateFacts *from, const StepFacts *step) {
     const ActorSet victim = ACTOR_BIT(run->victim);
     const bool own = step->actor == run->victim;
-    if (step->fails)
+    if (step->fails || (step->spurious && must_be_fair(run)))
         return false;
     switch (run->property) {
     case PROPERTY_PROGRESS:
@@ -27,11 +32,6 @@ bool endless_allows(const Endless *run, const StateFacts *from, const StepFacts 
 }
 
 // A fair run has a goal for each actor: to move, or to be owed no step. Any other has one goal.
-static bool must_be_fair(const Endless *run) {
-    return run->property == PROPERTY_PROGRESS || run->property == PROPERTY_STARVATION_FREEDOM ||
-           run->property == PROPERTY_TERMINATION;
-}
-
 Goals endless_goals(const Endless *run) {
     return must_be_fair(run) ? UINT64_MAX >> (64 - vm_actor_count(run->model)) : 1;
 }

@@ -4,10 +4,14 @@
 
 enum { PHASES = PLACE_TRYING | PLACE_WAITING | PLACE_OPERATING };
 
-static bool is_blocked(Machine *machine, const Word *state, uint32_t process) {
+static void note_obstacle(Machine *machine, const Word *state, uint32_t process,
+                          StateFacts *facts) {
     const ObstacleKind kind = vm_obstacle(machine, state, process).kind;
-    return kind == OBSTACLE_QUEUED || kind == OBSTACLE_SUSPENDED || kind == OBSTACLE_BUSY ||
-           kind == OBSTACLE_AWAIT || kind == OBSTACLE_CHILDREN;
+    const bool held =
+        kind == OBSTACLE_QUEUED || kind == OBSTACLE_SUSPENDED || kind == OBSTACLE_BUSY;
+    facts->held |= held ? ACTOR_BIT(process) : 0;
+    if (held || kind == OBSTACLE_AWAIT || kind == OBSTACLE_CHILDREN)
+        facts->blocked |= ACTOR_BIT(process);
 }
 
 static bool does(const Step *step, Opcode op) {
@@ -27,8 +31,8 @@ static void note_places(Machine *machine, const Word *state, StateFacts *facts) 
             facts->ended |= bit;
         else if (!model->processes.items[p].daemon)
             facts->unfinished = true;
-        if (!((facts->owed | facts->idle | facts->ended) & bit) && is_blocked(machine, state, p))
-            facts->blocked |= bit;
+        if (!((facts->owed | facts->idle | facts->ended) & bit))
+            note_obstacle(machine, state, p, facts);
         in_critical += view.section != NONE && model->sections.items[view.section].exclusive;
     }
     facts->crowded = in_critical > 1;
@@ -40,7 +44,8 @@ StateFacts facts_of_state(Machine *machine, Arena *arena, const Word *state, Ste
         const Steps own = vm_steps(machine, arena, state, actor);
         for (size_t i = 0; i < own.count; i++) {
             VEC_PUSH(arena, steps, own.items[i]);
-            if (does(&own.items[i], OP_NONCRITICAL))
+            if (does(&own.items[i], OP_NONCRITICAL) &&
+                !vm_model(machine)->processes.items[actor].noncritical_owed)
                 facts.idle |= ACTOR_BIT(actor);
             else if (!(own.items[i].flags & STEP_OPTIONAL))
                 facts.owed |= ACTOR_BIT(actor);

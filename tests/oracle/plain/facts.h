@@ -7,8 +7,9 @@
 typedef struct {
     ActorSet trying, waiting, operating, ended;
     ActorSet blocked; // by an object, an await or its children; not by its processor or buffer
+    ActorSet held;    // those of them that are blocked by an object
     ActorSet owed;    // actors that have a step which fairness owes them
-    ActorSet idle;    // processes that can leave noncritical
+    ActorSet idle;    // processes that can leave a noncritical, and need not
     bool crowded;     // two processes are in `critical`
     bool unfinished;  // a process that is no daemon has not ended
     bool refuted;     // an invariant or a final fails

@@ -21,6 +21,25 @@ static const bool *find_changeable(Arena *arena, const PlainGraph *graph) {
     return changeable;
 }
 
+// Whether there is a state from which no run frees `process` or fails.
+static bool can_be_stuck(Arena *arena, const PlainGraph *graph, uint32_t process) {
+    bool *hopeful = ARENA_ARRAY(arena, bool, graph->nodes.count);
+    bool *usable = ARENA_ARRAY(arena, bool, graph->edges.count);
+    for (size_t i = 0; i < graph->nodes.count; i++)
+        hopeful[i] = !graph->nodes.items[i].explored ||
+                     !(graph->nodes.items[i].facts.held & ACTOR_BIT(process));
+    for (size_t i = 0; i < graph->edges.count; i++) {
+        const PlainEdge *edge = &graph->edges.items[i];
+        usable[i] = !edge->facts.spurious;
+        hopeful[edge->from] |= edge->facts.fails;
+    }
+    plain_mark_backwards(arena, graph, usable, hopeful);
+    for (size_t i = 0; i < graph->nodes.count; i++)
+        if (!hopeful[i])
+            return true;
+    return false;
+}
+
 static void judge_states(Arena *arena, Opinion *opinion) {
     const PlainGraph *graph = opinion->graph;
     const bool *changeable = find_changeable(arena, graph);
@@ -73,6 +92,9 @@ Opinion plain_judge_safety(Arena *arena, const PlainGraph *graph) {
         opinion.shortest[property] = NONE;
     opinion.shortest[PROPERTY_ASSERTIONS] = opinion.shortest_error;
     judge_states(arena, &opinion);
+    for (uint32_t p = 0; p < graph->model->processes.count; p++)
+        if (!graph->model->processes.items[p].daemon && can_be_stuck(arena, graph, p))
+            opinion.violated |= PROPERTY_BIT(PROPERTY_DEADLOCK_FREEDOM);
     return opinion;
 }
 

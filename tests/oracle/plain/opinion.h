@@ -9,15 +9,16 @@
 typedef struct {
     const PlainGraph *graph;
     PropertySet violated;
-    PropertySet violated_when_folded;  // see plain/fold.h; filled in by the comparison
-    uint32_t shortest[PROPERTY_COUNT]; // steps to a violation of a safety property, or NONE
-    uint32_t bound;                    // unless bounded waiting is violated
-    uint32_t shortest_error;           // or NONE
+    PropertySet violated_when_folded; // see plain/fold.h; filled in by the comparison
+    // Steps to a violation of a safety property, or NONE. Of deadlocks, only one of all counts.
+    uint32_t shortest[PROPERTY_COUNT];
+    uint32_t bound;          // unless bounded waiting is violated
+    uint32_t shortest_error; // or NONE
 } Opinion;
 
 Opinion plain_judge(Arena *arena, const PlainGraph *graph);
 
-// Only the shortest lengths.
+// Only the shortest lengths, and whether a process can be blocked for ever.
 Opinion plain_judge_safety(Arena *arena, const PlainGraph *graph);
 
 #endif

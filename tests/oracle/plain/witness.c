@@ -44,17 +44,26 @@ static bool take(Replay *replay, Move move) {
     return false;
 }
 
-static bool nothing_can_change(const Replay *replay) {
+// With `stuck`, whether just those stay blocked; otherwise, whether nothing can change.
+static bool is_deadlock(const Replay *replay, ActorSet stuck) {
     const PlainGraph *graph =
         plain_explore(replay->arena, replay->model,
                       (PlainOptions){DEADLOCK_STATES, .from = replay->state, .no_spurious = true});
-    for (size_t i = 0; i < graph->edges.count; i++)
-        if (graph->edges.items[i].facts.changes)
-            return false;
-    return true;
+    bool changes = false, fails = false;
+    ActorSet held = ~(ActorSet)0;
+    for (size_t i = 0; i < graph->edges.count; i++) {
+        changes |= graph->edges.items[i].facts.changes;
+        fails |= graph->edges.items[i].facts.fails;
+    }
+    for (size_t i = 0; i < graph->nodes.count; i++)
+        held &= graph->nodes.items[i].explored ? graph->nodes.items[i].facts.held : held;
+    if (!stuck)
+        return !changes;
+    return !fails && stuck & view_non_daemons(replay->model) &&
+           (graph->complete ? held == stuck && changes : (held & stuck) == stuck);
 }
 
-static bool last_state_violates(const Replay *replay, const Endless *run) {
+static bool last_state_violates(const Replay *replay, const Endless *run, ActorSet stuck) {
     if (replay->last.fails)
         return run->property == PROPERTY_ASSERTIONS;
     const StateFacts facts =
@@ -64,7 +73,7 @@ static bool last_state_violates(const Replay *replay, const Endless *run) {
     if (run->property == PROPERTY_MUTUAL_EXCLUSION)
         return facts.crowded;
     if (run->property == PROPERTY_DEADLOCK_FREEDOM)
-        return facts.unfinished && nothing_can_change(replay);
+        return facts.unfinished && is_deadlock(replay, stuck);
     if (PROPERTY_BIT(run->property) & PROPERTIES_NON_BLOCKING)
         return facts.blocked & facts.operating & ACTOR_BIT(run->victim);
     const StepFacts stay = {.actor = NONE};
@@ -109,5 +118,6 @@ const char *witness_flaw(Arena *arena, const Model *model, Property property, co
             return "there is no such step";
     if (trace->loop_start != NO_LOOP && property >= PROPERTY_PROGRESS)
         return loop_flaw(&replay, &run, trace);
-    return last_state_violates(&replay, &run) ? NULL : "its last state is no violation";
+    return last_state_violates(&replay, &run, trace->stuck) ? NULL
+                                                            : "its last state is no violation";
 }

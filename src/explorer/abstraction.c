@@ -1,0 +1,184 @@
+// An abstract graph can prove a property, but only a real run refutes one. Its proofs stay
+// provisional: whatever a later search finds on real values takes their place.
+#include "explorer/abstraction.h"
+
+#include "explorer/endless_growth.h"
+
+enum {
+    FIRST_TICKET_GAP = 2,
+    MAX_TICKET_GAP = 40,
+    MAX_STATES_TO_REFINE = 200000, // a wider gap multiplies them
+    // A finite program may have far fewer states than its abstraction. So once that is this large,
+    // the real values get one more try.
+    STATES_BEFORE_PROBE = 150000,
+    PROBE_STATES = 1000000,
+    // An overflow that may come within so many updates is looked for in so many real states.
+    NEAR_OVERFLOW_UPDATES = 1000000,
+    NEAR_OVERFLOW_STATES = 100000,
+};
+
+// The latest abstract graph that was complete.
+typedef struct {
+    size_t states; // 0 if there was none
+    uint32_t gap;
+    bool finite; // none of its loops computes an abstracted value, so no real value grows for ever
+} Proof;
+
+static size_t count_abstracted(const Check *check, GrowthKind kind) {
+    size_t count = 0;
+    for (size_t i = 0; i < check->exploration->model->growths.count; i++)
+        count += check->abstracted[i] && check->exploration->model->growths.items[i].kind == kind;
+    return count;
+}
+
+bool abstraction_is_off(const Check *check) {
+    return count_abstracted(check, GROWTH_TICKETS) + count_abstracted(check, GROWTH_COUNTER) == 0;
+}
+
+// The open properties, and bounded waiting while its bound may be too high.
+static PropertySet imprecise(const Check *check) {
+    const bool loose = check->result->findings[PROPERTY_BOUNDED_WAITING].verdict == VERDICT_HOLDS &&
+                       !check->result->bound_exact;
+    return check->open | (loose ? PROPERTY_BIT(PROPERTY_BOUNDED_WAITING) : 0);
+}
+
+static void note_unbounded(Check *check) {
+    const Model *model = check->exploration->model;
+    check->result->unbounded.count = 0;
+    for (size_t i = 0; i < model->growths.count; i++)
+        if (check->abstracted[i])
+            VEC_PUSH(check->exploration->arena, &check->result->unbounded,
+                     {&model->growths.items[i], false});
+}
+
+// A complete graph of real values replaces all that abstract ones gave. Any other can overturn a
+// proof only by an overflow, so it is not worth the time to look there for other violations of one.
+static void take_in_search(Check *check, bool exact) {
+    const bool complete = check->exploration->search.end == SEARCH_COMPLETE;
+    const PropertySet again = complete && exact ? check->provisional | check->refuted_abstractly
+                                                : check->provisional & SWEEPABLE;
+    check_analyse(check, imprecise(check) | again, exact);
+    if (complete || !check->result->coverage.complete)
+        check_note_coverage(check);
+    if (complete && exact && !check->provisional)
+        check->result->unbounded.count = 0;
+}
+
+// `abstracted` may be NULL. Returns whether the search was complete.
+static bool search_again(Check *check, bool *abstracted, const Proof *proof, size_t max_states) {
+    Plan plan = check_graph_plan(imprecise(check) | check->provisional | check->refuted_abstractly);
+    plan.abstracted = abstracted;
+    plan.ticket_gap = proof->gap;
+    plan.is_finite = proof->finite;
+    plan.max_states = max_states;
+    const Search *search = exploration_search(check->exploration, plan);
+    take_in_search(check, !abstracted);
+    return search->end == SEARCH_COMPLETE && !check_must_stop(check);
+}
+
+// Searches until a graph is complete, with wider ticket gaps while that leaves something open.
+static Proof abstract_until_complete(Check *check) {
+    Exploration *exploration = check->exploration;
+    bool probed = exploration->options->abstraction == ABSTRACT_ONLY;
+    Proof proof = {0};
+    for (uint32_t gap = FIRST_TICKET_GAP;
+         gap <= MAX_TICKET_GAP && imprecise(check) && !check_must_stop(check);) {
+        const bool exact = abstraction_is_off(check);
+        Plan plan = check_graph_plan(imprecise(check) | check->provisional);
+        plan.abstracted = check->abstracted;
+        plan.may_abstract = true;
+        plan.ticket_gap = gap;
+        plan.max_states = exact || probed ? 0 : STATES_BEFORE_PROBE;
+        const Search *search = exploration_search(exploration, plan);
+        if (search->end == SEARCH_CAPPED) {
+            probed = true;
+            search_again(check, NULL, &proof, PROBE_STATES);
+            continue;
+        }
+        take_in_search(check, exact);
+        if (search->end == SEARCH_ABSTRACTS)
+            continue;
+        if (search->end == SEARCH_COMPLETE && !exact) {
+            note_unbounded(check);
+            proof = (Proof){search->store.count, gap,
+                            !check_must_stop(check) &&
+                                !analysis_grows_for_ever(&exploration->analysis)};
+        }
+        if (proof.finite || !count_abstracted(check, GROWTH_TICKETS) ||
+            search->store.count > MAX_STATES_TO_REFINE)
+            break;
+        gap += (gap + 1) / 2;
+    }
+    return proof;
+}
+
+// Gives back their real values to the variables that are not seen to grow for ever, if that leaves
+// few enough states.
+static void keep_only_endless(Check *check, const Proof *proof) {
+    const Growth *growths = check->exploration->model->growths.items;
+    bool *endless =
+        proof->finite ? NULL : endless_growth_find(check->exploration, check->abstracted);
+    size_t count = 0;
+    for (size_t i = 0; endless && i < check->result->unbounded.count; i++) {
+        Unbounded *variables = &check->result->unbounded.items[i];
+        variables->endless = endless[variables->growth - growths];
+        count += variables->endless;
+    }
+    // With something open, a search with all values real and no cap follows anyway.
+    if (count == check->result->unbounded.count || (!count && imprecise(check)) ||
+        !search_again(check, count ? endless : NULL, proof, proof->states + PROBE_STATES) || !count)
+        return;
+    check->abstracted = endless;
+    note_unbounded(check);
+    for (size_t i = 0; i < count; i++)
+        check->result->unbounded.items[i].endless = true;
+}
+
+static uint32_t least_safe_updates(const Check *check) {
+    uint32_t updates = UINT32_MAX;
+    for (size_t i = 0; i < check->result->unbounded.count; i++) {
+        const Growth *growth = check->result->unbounded.items[i].growth;
+        if (growth->kind == GROWTH_COUNTER && growth->safe_updates < updates)
+            updates = growth->safe_updates;
+    }
+    return updates;
+}
+
+static void search_real_values(Check *check, const Proof *proof) {
+    const bool overflow_left_out = check->provisional & PROPERTY_BIT(PROPERTY_ASSERTIONS);
+    if (check->open)
+        check->doubt = "A counterexample was found with the growing variables abstracted, but no "
+                       "real run was seen to follow it.";
+    // In a finite program an overflow is a fault like any other, so one in reach is not left out.
+    if (overflow_left_out && proof->finite && least_safe_updates(check) < proof->states)
+        check_reopen(check, PROPERTY_ASSERTIONS);
+    if (imprecise(check))
+        search_again(check, NULL, proof, 0);
+    else if (overflow_left_out && least_safe_updates(check) < NEAR_OVERFLOW_UPDATES)
+        search_again(check, NULL, proof, NEAR_OVERFLOW_STATES);
+}
+
+// A run of a finite graph raises tickets in fewer steps than that has states, each time by less
+// than the gap. If they cannot overflow so, the proof leaves nothing out.
+static void drop_needless_caveats(Check *check, const Proof *proof) {
+    Result *result = check->result;
+    size_t kept = 0;
+    for (size_t i = 0; i < result->unbounded.count; i++) {
+        const Growth *growth = result->unbounded.items[i].growth;
+        if (!proof->finite || growth->kind != GROWTH_TICKETS ||
+            (uint64_t)growth->floor + (uint64_t)proof->states * proof->gap > INT32_MAX)
+            result->unbounded.items[kept++] = result->unbounded.items[i];
+    }
+    result->unbounded.count = kept;
+}
+
+void abstraction_search_graphs(Check *check) {
+    const Proof proof = abstract_until_complete(check);
+    if (check->exploration->options->abstraction != ABSTRACT_ONLY) {
+        if (check->result->unbounded.count && !check_must_stop(check))
+            keep_only_endless(check, &proof);
+        if (!abstraction_is_off(check) && !check_must_stop(check))
+            search_real_values(check, &proof);
+    }
+    drop_needless_caveats(check, &proof);
+}

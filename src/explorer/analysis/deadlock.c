@@ -1,0 +1,86 @@
+// Deadlock: nothing can change any more, or a process is blocked for ever while others go on.
+#include "explorer/analysis/traps.h"
+
+#include "vm/view.h"
+
+static Conditions changes_nothing(const Graph *graph, uint32_t state) {
+    const Edges edges = graph_edges(graph, state);
+    for (const Edge *edge = edges.begin; edge < edges.end; edge++)
+        if (edge->label & STEP_CHANGES && !(edge->label & STEP_SPURIOUS))
+            return 0;
+    return graph_is_unfinished(graph, state);
+}
+
+static Conditions blocked_on_objects(const Graph *graph, uint32_t state) {
+    const ActorSet processes =
+        ~(ActorSet)0 >> (MODEL_MAX_PROCESSES - graph->model->processes.count);
+    ActorSet blocked = graph_blocked(graph, state) & processes;
+    for (ActorSet rest = blocked; rest; rest &= rest - 1) {
+        const uint32_t process = (uint32_t)__builtin_ctzll(rest);
+        if (!(graph_place(graph, state, process) & PLACE_AT_OBJECT))
+            blocked &= ~ACTOR_BIT(process);
+    }
+    return blocked;
+}
+
+typedef struct {
+    const Analysis *analysis;
+    Conditions wanted;
+} Goal;
+
+static bool is_trapped_in_any(void *context, uint32_t state) {
+    const Goal *goal = context;
+    return traps_of(goal->analysis, state) & goal->wanted;
+}
+
+// The first process to be blocked for ever is seldom the whole story: the one that it waits for has
+// yet to block. So the run goes on for as long as another can join them.
+static void extend_to_all_blocked(Analysis *analysis, Run *run) {
+    Goal goal = {analysis, 0};
+    const PathQuery onward = {.filter = {.excluded_labels = STEP_SPURIOUS},
+                              .is_goal = is_trapped_in_any,
+                              .context = &goal};
+    Conditions blocked = 0;
+    do {
+        blocked |= traps_of(analysis, run->end);
+        goal.wanted = ~blocked;
+    } while (paths_extend(&analysis->paths, &onward, run));
+}
+
+static Answer find_deadlock(Analysis *analysis, bool total, TrapKind kind) {
+    Answer answer = {VERDICT_UNKNOWN};
+    Goal goal = {analysis, total ? 1 : view_non_daemons(analysis->graph->model)};
+    Conditions found;
+    if (!traps_find(analysis, total ? changes_nothing : blocked_on_objects, kind, &found))
+        return answer;
+    if (!(found & goal.wanted))
+        answer.verdict = VERDICT_HOLDS;
+    else if (paths_extend(&analysis->paths,
+                          &(PathQuery){.is_goal = is_trapped_in_any, .context = &goal},
+                          &answer.run))
+        answer.verdict = VERDICT_VIOLATED;
+    if (answer.verdict == VERDICT_VIOLATED && !total)
+        extend_to_all_blocked(analysis, &answer.run);
+    return answer;
+}
+
+// A deadlock of all is the clearer counterexample, so it comes first.
+static Answer find_any_deadlock(Analysis *analysis, TrapKind kind) {
+    const Answer total = find_deadlock(analysis, true, kind);
+    return total.verdict == VERDICT_HOLDS && analysis->graph->model->objects.count
+               ? find_deadlock(analysis, false, kind)
+               : total;
+}
+
+// Only the lack of a possible trap is a proof, but a certain one is likelier to be a real deadlock.
+void analyse_deadlock(Analysis *analysis, PropertySet wanted) {
+    if (!(wanted & PROPERTY_BIT(PROPERTY_DEADLOCK_FREEDOM)))
+        return;
+    Answer *answer = &analysis->answers[PROPERTY_DEADLOCK_FREEDOM];
+    *answer = find_any_deadlock(analysis, TRAP_POSSIBLE);
+    if (answer->verdict == VERDICT_VIOLATED && analysis->graph->has_variants) {
+        const Answer certain = find_any_deadlock(analysis, TRAP_CERTAIN);
+        *answer = certain.verdict == VERDICT_VIOLATED ? certain : *answer;
+    }
+    pages_free(&analysis->traps, analysis->budget);
+}
