@@ -21,6 +21,7 @@ enum {
 typedef struct {
     size_t states; // 0 if there was none
     uint32_t gap;
+    bool probed; // the real values have been found to have more than PROBE_STATES
     bool finite; // none of its loops computes an abstracted value, so no real value grows for ever
 } Proof;
 
@@ -79,8 +80,7 @@ static bool search_again(Check *check, bool *abstracted, const Proof *proof, siz
 // Searches until a graph is complete, with wider ticket gaps while that leaves something open.
 static Proof abstract_until_complete(Check *check) {
     Exploration *exploration = check->exploration;
-    bool probed = exploration->options->abstraction == ABSTRACT_ONLY;
-    Proof proof = {0};
+    Proof proof = {.probed = exploration->options->abstraction == ABSTRACT_ONLY};
     for (uint32_t gap = FIRST_TICKET_GAP;
          gap <= MAX_TICKET_GAP && imprecise(check) && !check_must_stop(check);) {
         const bool exact = abstraction_is_off(check);
@@ -88,10 +88,10 @@ static Proof abstract_until_complete(Check *check) {
         plan.abstracted = check->abstracted;
         plan.may_abstract = true;
         plan.ticket_gap = gap;
-        plan.max_states = exact || probed ? 0 : STATES_BEFORE_PROBE;
+        plan.max_states = exact || proof.probed ? 0 : STATES_BEFORE_PROBE;
         const Search *search = exploration_search(exploration, plan);
         if (search->end == SEARCH_CAPPED) {
-            probed = true;
+            proof.probed = true;
             search_again(check, NULL, &proof, PROBE_STATES);
             continue;
         }
@@ -100,7 +100,7 @@ static Proof abstract_until_complete(Check *check) {
             continue;
         if (search->end == SEARCH_COMPLETE && !exact) {
             note_unbounded(check);
-            proof = (Proof){search->store.count, gap,
+            proof = (Proof){search->store.count, gap, proof.probed,
                             !check_must_stop(check) &&
                                 !analysis_grows_for_ever(&exploration->analysis)};
         }
@@ -124,9 +124,10 @@ static void keep_only_endless(Check *check, const Proof *proof) {
         variables->endless = endless[variables->growth - growths];
         count += variables->endless;
     }
-    // With something open, a search with all values real and no cap follows anyway.
-    if (count == check->result->unbounded.count || (!count && imprecise(check)) ||
-        !search_again(check, count ? endless : NULL, proof, proof->states + PROBE_STATES) || !count)
+    // With all values real, it may have been tried already, or be about to be tried without a cap.
+    const bool needless = !count && (proof->probed || imprecise(check));
+    if (count == check->result->unbounded.count || needless ||
+        !search_again(check, count ? endless : NULL, proof, PROBE_STATES) || !count)
         return;
     check->abstracted = endless;
     note_unbounded(check);
@@ -154,7 +155,7 @@ static void search_real_values(Check *check, const Proof *proof) {
         check_reopen(check, PROPERTY_ASSERTIONS);
     if (imprecise(check))
         search_again(check, NULL, proof, 0);
-    else if (overflow_left_out && least_safe_updates(check) < NEAR_OVERFLOW_UPDATES)
+    else if (least_safe_updates(check) < NEAR_OVERFLOW_UPDATES)
         search_again(check, NULL, proof, NEAR_OVERFLOW_STATES);
 }
 

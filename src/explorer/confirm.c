@@ -174,5 +174,6 @@ Verdict trace_judge(Machine *machine, Arena *arena, Property property, Trace *tr
 }
 
 bool trace_confirm(Machine *machine, Arena *arena, Property property, Trace *trace) {
-    return trace_judge(machine, arena, property, trace, &DEADLOCK_QUICK_LIMITS) == VERDICT_VIOLATED;
+    const DeadlockLimits limits = deadlock_quick_limits(vm_model(machine));
+    return trace_judge(machine, arena, property, trace, &limits) == VERDICT_VIOLATED;
 }

@@ -19,8 +19,6 @@ enum {
     BYTES_BESIDE_STATE = 112,  // in the interner and the stack, with the room that they outgrew
 };
 
-const DeadlockLimits DEADLOCK_QUICK_LIMITS = {.quiet_states = 1 << 20, .blocked_states = 1 << 16};
-
 typedef struct {
     ActorSet movers; // the actors whose steps are tried
     // The processes that are to stay blocked; or 0, to ask whether nothing changes.
@@ -216,6 +214,13 @@ static Verdict ask_if_quiet(const Model *model, Arena *arena, const Word *state,
 DeadlockLimits deadlock_limits_within(const Model *model, size_t bytes) {
     const size_t states = bytes / (vm_state_size(model) * sizeof(Word) + BYTES_BESIDE_STATE);
     return (DeadlockLimits){.quiet_states = states, .blocked_states = states};
+}
+
+DeadlockLimits deadlock_quick_limits(const Model *model) {
+    enum { QUICK_BYTES = 512 << 20, QUICK_BLOCKED_STATES = 1 << 16 };
+    DeadlockLimits limits = deadlock_limits_within(model, QUICK_BYTES);
+    limits.blocked_states = least(limits.blocked_states, QUICK_BLOCKED_STATES);
+    return limits;
 }
 
 Deadlock deadlock_judge(Machine *machine, Arena *arena, const Word *state,

@@ -13,11 +13,12 @@ typedef struct {
     void *context;
 } DeadlockLimits;
 
-// For a caller that asks about many states.
-extern const DeadlockLimits DEADLOCK_QUICK_LIMITS;
-
 // As many states as `bytes` of memory hold.
 DeadlockLimits deadlock_limits_within(const Model *model, size_t bytes);
+
+// For a caller that asks about many states. What follows a blocked process may be the whole
+// program.
+DeadlockLimits deadlock_quick_limits(const Model *model);
 
 typedef struct {
     Verdict verdict; // of deadlock-freedom; unknown if a limit came first

@@ -6,7 +6,9 @@
 #include <stdlib.h>
 
 enum {
-    MAX_WORK = 2000000, // see vm_work(); about a twentieth of a second
+    // Of all walks together, which then take a few hundredths of a second.
+    MAX_STEPS = 12000,
+    MAX_WORK = 2000000, // see vm_work()
     MAX_WALK_STEPS = 2000,
     UPDATES_PER_STEP = 16, // more than most make, so that a late round does not overflow
     FURTHER_ROUNDS = 2,    // in the first, a value may only be settling
@@ -18,6 +20,7 @@ typedef struct {
     const bool *abstracted;
     bool *endless;
     size_t missing; // how many may still turn out to be
+    size_t steps;
     Random random;
 
     // Of one walk.
@@ -27,29 +30,18 @@ typedef struct {
     VEC(size_t) seen_at; // by skeleton: after how many steps it last had it
 } LoopSearch;
 
-// The magnitudes of the values of each growth, added up.
-static const int64_t *heights_in(const LoopSearch *search, const Word *state) {
-    int64_t *heights = ARENA_ARRAY(search->arena, int64_t, search->model->growths.count);
-    const uint32_t *growths = view_word_growths(search->model, search->arena, state);
-    for (size_t word = 0; word < vm_state_size(search->model); word++)
-        if (growths[word] != NONE)
-            heights[growths[word]] += llabs(state[word]);
-    return heights;
-}
-
 static bool is_sought(const LoopSearch *search, size_t growth) {
     return search->abstracted[growth] && !search->endless[growth] &&
            !search->model->growths.items[growth].bounded;
 }
 
-// Clears each of `rising` that is no higher in `after`. Returns whether any is left.
+// Clears each word of `rising` that is no further from 0 in `after`. Returns whether any is left.
 static bool keep_rising(const LoopSearch *search, const Word *before, const Word *after,
                         bool *rising) {
-    const int64_t *from = heights_in(search, before), *to = heights_in(search, after);
     bool any = false;
-    for (size_t growth = 0; growth < search->model->growths.count; growth++) {
-        rising[growth] &= to[growth] > from[growth];
-        any |= rising[growth];
+    for (size_t word = 0; word < vm_state_size(search->model); word++) {
+        rising[word] &= llabs(after[word]) > llabs(before[word]);
+        any |= rising[word];
     }
     return any;
 }
@@ -65,45 +57,50 @@ static const Word *go_round(const LoopSearch *search, const Word *state) {
 }
 
 // The last state, with its counters as they would be much later if each round moved them alike. One
-// that wraps round or stops at a limit does not rise from there.
-static const Word *with_late_counters(const LoopSearch *search) {
+// that wraps round or stops at a limit does not rise from there; nor can one that would overflow.
+static const Word *with_late_counters(const LoopSearch *search, const uint32_t *growths,
+                                      bool *rising) {
     const Trace *trace = &search->trace;
     const Word *before = trace_state(trace, trace->loop_start);
     const size_t words = vm_state_size(search->model);
+    const size_t updates = UPDATES_PER_STEP * (trace->steps.count - trace->loop_start);
     Word *late = arena_copy(search->arena, trace_last_step(trace)->state, words, sizeof *late);
-    const uint32_t *growths = view_word_growths(search->model, search->arena, late);
     for (size_t word = 0; word < words; word++) {
         if (!model_growth_is(search->model, growths[word], GROWTH_COUNTER))
             continue;
-        const uint32_t safe_updates = search->model->growths.items[growths[word]].safe_updates;
-        const int64_t rounds =
-            (int64_t)(safe_updates / (UPDATES_PER_STEP * (trace->steps.count - trace->loop_start)));
-        const int64_t value = late[word] + rounds * ((int64_t)late[word] - before[word]);
-        late[word] = llabs(value) < INT32_MAX / 2 ? (Word)value : late[word];
+        const size_t rounds = search->model->growths.items[growths[word]].safe_updates / updates;
+        const int64_t value = late[word] + (int64_t)rounds * ((int64_t)late[word] - before[word]);
+        if (llabs(value) < INT32_MAX)
+            late[word] = (Word)value;
+        else
+            rising[word] = false;
     }
     return late;
 }
 
-static void try_loop(LoopSearch *search, size_t loop_start) {
-    const size_t count = search->model->growths.count;
-    bool *rising = ARENA_ARRAY(search->arena, bool, count);
-    for (size_t growth = 0; growth < count; growth++)
-        rising[growth] = is_sought(search, growth);
+// `growths` is by word, for the last state.
+static void try_loop(LoopSearch *search, size_t loop_start, const uint32_t *growths) {
+    const size_t words = vm_state_size(search->model);
+    bool *rising = ARENA_ARRAY(search->arena, bool, words);
+    for (size_t word = 0; word < words; word++)
+        rising[word] = growths[word] != NONE && is_sought(search, growths[word]);
     search->trace.loop_start = loop_start;
-    const Word *state = trace_last_step(&search->trace)->state;
-    if (!keep_rising(search, trace_state(&search->trace, loop_start), state, rising) ||
+    if (!keep_rising(search, trace_state(&search->trace, loop_start),
+                     trace_last_step(&search->trace)->state, rising) ||
         !repeat_late_round(search->machine, search->arena, &search->trace))
         return;
-    state = with_late_counters(search);
+    const Word *state = with_late_counters(search, growths, rising);
     for (uint32_t round = 0; round < FURTHER_ROUNDS; round++) {
         const Word *next = go_round(search, state);
         if (!next || !keep_rising(search, state, next, rising))
             return;
         state = next;
     }
-    for (size_t growth = 0; growth < count; growth++) {
-        search->endless[growth] |= rising[growth];
-        search->missing -= rising[growth];
+    for (size_t word = 0; word < words; word++) {
+        if (rising[word] && !search->endless[growths[word]]) {
+            search->endless[growths[word]] = true;
+            search->missing--;
+        }
     }
 }
 
@@ -118,12 +115,12 @@ static void note_state(LoopSearch *search, const Word *state) {
     if (number == search->seen_at.count)
         VEC_PUSH(search->arena, &search->seen_at, 0);
     else
-        try_loop(search, search->seen_at.items[number]);
+        try_loop(search, search->seen_at.items[number], growths);
     search->seen_at.items[number] = search->trace.steps.count;
 }
 
 static bool goes_on(const LoopSearch *search) {
-    return search->missing && vm_work(search->machine) < MAX_WORK;
+    return search->missing && search->steps < MAX_STEPS && vm_work(search->machine) < MAX_WORK;
 }
 
 static void walk(LoopSearch *search, const Step *start) {
@@ -133,6 +130,7 @@ static void walk(LoopSearch *search, const Step *start) {
     search->seen_at.count = search->seen_at.capacity = 0;
     for (const Step *step = start;
          step && !step->error && search->trace.steps.count < MAX_WALK_STEPS && goes_on(search);) {
+        search->steps++;
         note_state(search, step->state);
         step = walk_pick_step(search->machine, search->arena, &search->random, step->state);
         if (step)
@@ -141,7 +139,6 @@ static void walk(LoopSearch *search, const Step *start) {
 }
 
 bool *endless_growth_find(Exploration *exploration, const bool *abstracted) {
-    enum { MAX_WALKS = 64 };
     const Model *model = exploration->model;
     const Step from = {.state = exploration->options->from};
     Arena *scratch = arena_create_child(exploration->arena);
@@ -150,7 +147,8 @@ bool *endless_growth_find(Exploration *exploration, const bool *abstracted) {
     vm_watch(search.machine, budget_must_stop, &exploration->budget);
     for (size_t growth = 0; growth < model->growths.count; growth++)
         search.missing += is_sought(&search, growth);
-    for (uint32_t walks = 0; walks < MAX_WALKS && goes_on(&search); walks++) {
+    while (goes_on(&search)) {
+        search.steps++; // the start
         search.arena = arena_create_child(scratch);
         walk(&search,
              from.state ? &from : walk_pick_start(search.machine, search.arena, &search.random));

@@ -53,7 +53,7 @@ const char *trace_output(Arena *arena, const Trace *trace);
 Verdict trace_judge(Machine *machine, Arena *arena, Property property, Trace *trace,
                     const DeadlockLimits *limits);
 
-// Whether it is seen to, within DEADLOCK_QUICK_LIMITS.
+// Whether it is seen to, within deadlock_quick_limits().
 bool trace_confirm(Machine *machine, Arena *arena, Property property, Trace *trace);
 
 #endif

@@ -258,6 +258,26 @@ class OutputFailureTest(CheckTest):
         self.assertIn("violated", result.stdout)
         self.assertNotIn("Figure", result.stdout)
 
+    def test_a_link_is_written_through(self):
+        (self.folder / "site").mkdir()
+        self.write("site/old.html", "old")
+        for name in "old.html", "new.html":
+            (self.folder / "site" / "link").symlink_to(name)
+            (self.folder / "page.html").symlink_to("site/link")
+            self.run_command("check", "peterson", "--html", "page.html", status=0)
+            self.assertIn("<html", (self.folder / "site" / name).read_text())
+            for link in "site/link", "page.html":
+                self.assertTrue((self.folder / link).is_symlink())
+                (self.folder / link).unlink()
+        (self.folder / "loop").symlink_to("loop")
+        self.assertIn(os.strerror(errno.ELOOP), self.run_command("check", "peterson", "--html", "loop", status=2).stderr)
+
+    def test_a_link_to_standard_output_loses_no_report(self):
+        (self.folder / "link").symlink_to("all")
+        with open(self.folder / "all", "w") as both:
+            subprocess.run([COMMAND, "check", "peterson", "--html", "link"], cwd=self.folder, stdout=both, check=True)
+        self.assertRegex((self.folder / "all").read_text(), r"(?s)<html.*</html>.*peterson: 2 processes")
+
     def test_stale_figures_go(self):
         self.run_command("check", self.write("lock.ilv", RACE), status=1)
         kept = ["lock.termination.dot", "other.progress.dot"]

@@ -39,6 +39,45 @@ class ReplayTest(CommandTest):
             self.assertEqual([(r["confirmed"], r["difference"]) for r in self.replay(LOCK, status=1)],
                              [(True, None)] * count)
 
+    def samples(self):
+        """Each kind of saved check: as it is written now, and as it was without `effects`."""
+        return [self.save("check", LOCK), json.loads((SAMPLES / "check.json").read_text())]
+
+    def replay_changed(self, saved, change, program=LOCK, status=1):
+        for finding in saved["properties"].values():
+            if "trace" in finding:
+                finding["trace"]["steps"] = [change(step) for step in finding["trace"]["steps"]]
+        self.write("trace.json", json.dumps(saved))
+        return [(r["confirmed"], r["difference"]) for r in self.replay(program, status=status)]
+
+    def test_wording_is_no_difference(self):
+        for saved in self.samples():
+            reworded = self.replay_changed(saved, lambda step: {**step, "action": "other words", "remarks": ["more"]})
+            self.assertEqual(reworded, [(True, None)] * 3)
+
+    def test_a_changed_read_is_a_difference_in_either_kind_of_file(self):
+        for saved in self.samples():
+            [(_, difference), *_] = self.replay_changed(saved, dict, SWAPPED_LOCK)
+            self.assertEqual(difference["step"], 2)
+
+    def test_actor_and_choice_are_enough(self):
+        for program, flags in (LOCK, []), (CHOICES, []), (SWAPPED_LOCK, ["--memory", "tso"]):
+            full = self.save("check", program, *flags)
+            bare = {key: full[key] for key in ("schema", "program", "defines", "options", "properties")}
+            for finding in bare["properties"].values():
+                finding.get("trace", {"start": {}})["start"].pop("values", None)
+            replays = self.replay_changed(bare, lambda step: {key: step[key] for key in ("actor", "choice")}, program)
+            self.assertEqual(set(replays), {(True, None)})
+
+    def test_a_bare_choice_that_is_gone_is_a_difference(self):
+        [(_, difference), *_] = self.replay_changed(self.save("check", LOCK), lambda step: {"actor": step["actor"], "choice": 7})
+        self.assertEqual((difference["step"], difference["was"]), (1, "P[0], choice 7"))
+
+    def test_effects_of_schema_1_stay_the_same(self):
+        self.write("trace.json", (SAMPLES / "effects.json").read_bytes())
+        [replay] = self.replay((SAMPLES / "effects.ilv").read_text(), status=1)
+        self.assertEqual((replay["confirmed"], replay["difference"]), (True, None))
+
     def test_a_repair_shows_where_the_run_differs(self):
         self.save("run", LOCK, "--schedule", "0 0 1 1 0 1")
         output = self.run_command("replay", self.write("new.ilv", SWAPPED_LOCK), "trace.json").stdout
@@ -101,6 +140,8 @@ class ReplayTest(CommandTest):
                 (["trace", "steps", 2, "choice"], -1, "'choice' of step 3"),
                 (["trace", "steps", 0, "actor"], 1e99, "'actor' of step 1"),
                 (["trace", "steps", 0, "remarks"], [1], "'remarks' of step 1"),
+                (["trace", "steps", 0, "actor"], 4, "'actor' of step 1"),
+                (["trace", "steps", 1, "effects", 0, "value"], "0", "'value' of step 2"),
                 (["trace", "steps", 5], "x", "'actor' of step 6"),
                 (["trace", "steps"], {}, "'steps' of the mutual-exclusion run must be an array"),
                 (["trace", "loop_start"], 6, "'loop_start'"),

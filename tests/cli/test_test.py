@@ -54,6 +54,10 @@ class Expectations(CommandTest):
         self.passes("// rejected: 2 turn" + UNDECLARED)
         self.fails("// rejected: 3 turn" + UNDECLARED, "got line 2")
         self.fails("// rejected: 2 p.ilv" + UNDECLARED, "got line 2")
+        late = "\n" * 12 + "int turn; int  = 1;"
+        self.fails("// rejected: 13 turn" + late, "got line 13")  # only in the line that is echoed
+        self.fails("// rejected: 13 turn\nprocess A { turn = 1; }", "got line 2")  # a column
+        self.fails("// rejected: 2 urn" + UNDECLARED, "got line 2")
         self.fails("// rejected: 2 count" + RACE, "accepted")
         self.fails("// expect: assertions=holds" + UNDECLARED, "rejected: line 2")
 

@@ -218,6 +218,15 @@ static const struct {
     {"", "fetch_and_add(&x, z); await (z);", "counter(x)"},
     {"", "x = y + 1; y = x;", "counter(x, y)"},
     {"", "x = y * 2;", ""},
+    {"", "x = (x + 1) % 100;", ""},
+    {"", "x = (x + 1) & 63;", ""},
+    {"", "x++; y = x % 100; z = y * 20000000;", "counter(x, y, z)"},
+    {"", "x++; y = x % 100; z = y * 30000000;", ""},
+    {"", "x++; y = 2147483600 + x;", ""},
+    {"", "x++; y = x << 22;", ""},
+    {"", "x += 2000000;", "counter(x)"},
+    {"", "x += 2200000;", ""},
+    {"int late = 2147483000;", "late--;", ""},
     {"", "x++; y = x; z = y; assert(z != 5);", "tickets(x, y, z)5"},
     {"semaphore s;", "V(s);", "counter(s)"},
     {"semaphore s;", "V(s); P(s);", ""},
@@ -241,6 +250,92 @@ START_TEST(growing_variables_are_classified) {
             text_printf(&found, "counter(%s)", growth->name);
     }
     ck_assert_str_eq(text_string(&found), GROWTHS[_i].growths);
+}
+END_TEST
+
+static const struct {
+    const char *statements;
+    uint32_t safe_updates;
+} OVERFLOWS[] = {
+    {"x++;", 1000000000},
+    {"x += 3;", 100000000},
+    {"x++; y += x;", 10000},
+    {"x++; y = x * 5000;", 100000},
+};
+
+START_TEST(a_counter_knows_how_far_its_overflow_is) {
+    const Model *model =
+        compile_text(string_printf(test_arena, "int x, y; process A { for (;;) { %s } }",
+                                   OVERFLOWS[_i].statements),
+                     DEFAULTS);
+    ck_assert_uint_eq(model->growths.count, 1);
+    ck_assert_uint_eq(model->growths.items[0].safe_updates, OVERFLOWS[_i].safe_updates);
+}
+END_TEST
+
+// Every case has `int x, y;`, and says whether x is bounded.
+static const struct {
+    const char *body;
+    bool bounded;
+} BOUNDS[] = {
+    {"for (k in 0..99) x++;", true},
+    {"for (int k = 0; k < 99; k += 2) { if (y) continue; x++; }", true},
+    {"int k = 99; while (k--) x++;", true},
+    {"int k = 99; do { x++; k--; } while (k > 0);", true},
+    {"for (int k = 0; k != y; k++) x++;", true},
+    {"for (y = 0; y <= 99 - 1; y++) x++;", true},
+    {"for (k in 0..99) { while (y) ; x++; }", true},
+    {"while (true) for (k in 0..99) x = k;", true},
+    {"while (true) for (x = 0; x < 99; x++) ;", true},
+    {"while (true) x = (x + 1) % 99;", true},
+    {"cobegin { for (k in 0..99) x++; y = 1; }", true},
+    {"while (true) cobegin { for (k in 0..99) x++; y = 1; }", false},
+    {"while (true) for (k in 0..99) x++;", false},
+    {"for (k in 0..99) while (y) x++;", false},
+    {"for (int k = 0; k < 99; k--) x++;", false},
+    {"int k; while (k < 99) { if (y) k++; x++; }", false},
+    {"int k; while (k < 99) { k++; if (y) k = 0; x++; }", false},
+    {"int k; while (k < y) { k++; y++; x++; }", false},
+    {"int k; while (true) { k++; x = k; }", false},
+    {"again: x++; goto again;", false},
+};
+
+START_TEST(a_fixed_count_bounds_what_it_repeats) {
+    const Model *model = compile_text(
+        string_printf(test_arena, "int x, y; process A { %s }", BOUNDS[_i].body), DEFAULTS);
+    ck_assert_msg(model->families.items[0].bounded == BOUNDS[_i].bounded, "%s", BOUNDS[_i].body);
+}
+END_TEST
+
+// A has a section, and B takes the part of the other side.
+static const struct {
+    const char *a, *b;
+    bool owed;
+} COORDINATION[] = {
+    {"P(s); critical; V(s);", "P(s); V(s);", false},
+    {"P(s); critical; V(t);", "P(t); V(s);", false},
+    {"P(t); P(s); critical; V(s);", "V(t);", true},
+    {"P(t); lock(m); critical; unlock(m);", "V(t);", true},
+    {"P(t); M.touch(); critical;", "V(t);", true},
+    {"P(t); P(s); critical; V(s);", "P(t); V(t);", false},
+    {"P(s); critical; V(s); V(t);", "", false},
+    {"lock(m); wait(c, m); critical;", "", true},
+    {"P(all[0]); lock(m); critical;", "V(all[x]);", true},
+    {"P(all[0]); lock(m); critical;", "V(all[0]); P(all[x]);", false},
+    {"noncritical; P(t); lock(m); critical;", "V(t);", false},
+};
+
+START_TEST(a_supplied_noncritical_is_owed_where_a_program_coordinates) {
+    const char *program = string_printf(
+        test_arena,
+        "int x; semaphore s, t, all[2]; mutex m; cond c; monitor M { void touch() { } }"
+        "process A { %s } process B { %s }",
+        COORDINATION[_i].a, COORDINATION[_i].b);
+    ck_assert(compile_text(program, DEFAULTS)->processes.items[0].noncritical_owed ==
+              COORDINATION[_i].owed);
+    ck_assert(!compile_text(program, (ModelOptions){.always_rests = true})
+                   ->processes.items[0]
+                   .noncritical_owed);
 }
 END_TEST
 
@@ -282,5 +377,9 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, code_has_limits);
     tcase_add_test(tests, buffers_have_limits);
     tcase_add_loop_test(tests, growing_variables_are_classified, 0, COUNT_OF(GROWTHS));
+    tcase_add_loop_test(tests, a_counter_knows_how_far_its_overflow_is, 0, COUNT_OF(OVERFLOWS));
+    tcase_add_loop_test(tests, a_fixed_count_bounds_what_it_repeats, 0, COUNT_OF(BOUNDS));
+    tcase_add_loop_test(tests, a_supplied_noncritical_is_owed_where_a_program_coordinates, 0,
+                        COUNT_OF(COORDINATION));
     tcase_add_loop_test(tests, increments_are_marked, 0, COUNT_OF(STORES));
 }

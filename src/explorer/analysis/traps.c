@@ -1,22 +1,37 @@
-// A greatest fixpoint: each state starts with the conditions that are true in it, and loses those
-// that one of its steps escapes from.
+// A greatest fixpoint: each state starts with every condition, and loses those that are false in it
+// or that one of its steps escapes from. The sets only shrink, so threads can share a pass: to read
+// one too early just leaves more to the next pass, and the fixpoint is the same.
 #include "explorer/analysis/traps.h"
 
-// Passes over the states in order are much faster than a depth-first search, and a few settle most
-// graphs. Components bound the work for the others.
-enum { MAX_PASSES = 8 };
+#include "base/numbers.h"
+
+enum {
+    // Passes over the states in order are much faster than a depth-first search, and a few settle
+    // most graphs. Components bound the work for the others.
+    MAX_PASSES = 12,
+    SLICE_STATES = 1 << 14,
+};
 
 typedef struct {
     Analysis *analysis;
-    Conditions *sets; // by state
-    bool by_steps;    // the variants of one step escape only together
+    Conditions (*conditions)(const Graph *graph, uint32_t state); // only in the first pass
+    bool by_steps; // the variants of one step escape only together
+
+    // Of one pass.
+    atomic_size_t slices_taken;
+    atomic_bool narrowed;
+    _Atomic(Conditions) left; // in any state
 } Traps;
 
-// Returns whether the state lost a condition.
-static bool narrow(const Traps *traps, uint32_t state) {
+static void set_traps(const Traps *traps, uint32_t state, Conditions conditions) {
+    _Atomic(Conditions) *escaped = traps->analysis->traps.start;
+    atomic_store_explicit(&escaped[state], ~conditions, memory_order_relaxed);
+}
+
+// Those of `kept` that no step of the state escapes from.
+static Conditions narrow(const Traps *traps, uint32_t state, Conditions kept) {
     const Edges edges = graph_edges(traps->analysis->graph, state);
-    const Conditions before = traps->sets[state];
-    Conditions kept = before, by_step = before;
+    Conditions by_step = kept;
     for (const Edge *edge = edges.begin; edge < edges.end && kept; edge++) {
         if (edge->label & (STEP_SPURIOUS | EDGE_PREEMPTED))
             continue;
@@ -26,78 +41,109 @@ static bool narrow(const Traps *traps, uint32_t state) {
         }
         by_step |= traps_of(traps->analysis, edge->target); // an error has NO_STATE, and so none
     }
-    traps->sets[state] = kept & by_step;
-    return traps->sets[state] != before;
+    return kept & by_step;
 }
 
-// Most edges lead to later states, so it goes from the last. Returns false if the budget ran out.
-static bool narrow_all(const Traps *traps, bool *narrowed) {
-    *narrowed = false;
-    for (uint32_t state = traps->analysis->deadlock_limit; state-- > 0;) {
-        if (budget_is_spent_at(traps->analysis->budget, state))
-            return false;
-        *narrowed |= traps->sets[state] && narrow(traps, state);
+static Conditions conditions_so_far(const Traps *traps, uint32_t state) {
+    const Graph *graph = traps->analysis->graph;
+    if (!traps->conditions)
+        return traps_of(traps->analysis, state);
+    return graph->spans[state] & SPAN_EXPANDED ? traps->conditions(graph, state) : 0;
+}
+
+// Most edges lead to later states, so it goes from the last.
+static void narrow_slice(Traps *traps, uint32_t begin, uint32_t end) {
+    bool narrowed = false;
+    Conditions left = 0;
+    for (uint32_t state = end; state-- > begin;) {
+        const Conditions before = conditions_so_far(traps, state);
+        const Conditions after = before ? narrow(traps, state, before) : 0;
+        if (after != before || traps->conditions) {
+            set_traps(traps, state, after);
+            narrowed = true;
+        }
+        left |= after;
     }
-    return true;
+    atomic_fetch_or(&traps->left, left);
+    if (narrowed)
+        traps->narrowed = true;
+}
+
+static void narrow_slices(void *context, uint32_t member) {
+    (void)member;
+    Traps *traps = context;
+    const size_t limit = traps->analysis->deadlock_limit;
+    for (size_t done; (done = atomic_fetch_add(&traps->slices_taken, 1) * SLICE_STATES) < limit;) {
+        if (done && budget_is_spent(traps->analysis->budget))
+            return;
+        narrow_slice(traps, (uint32_t)(limit - least(limit, done + SLICE_STATES)),
+                     (uint32_t)(limit - done));
+    }
+}
+
+static void run_pass(Traps *traps) {
+    traps->slices_taken = 0;
+    traps->narrowed = false;
+    traps->left = 0;
+    if (traps->analysis->deadlock_limit > 2 * SLICE_STATES)
+        team_run(traps->analysis->team, narrow_slices, traps);
+    else
+        narrow_slices(traps, 0);
+    traps->conditions = NULL;
 }
 
 static bool is_trapped(const void *traps, uint32_t state) {
-    return ((const Traps *)traps)->sets[state] != 0;
+    return traps_of(((const Traps *)traps)->analysis, state) != 0;
 }
 
 // Each state of a component reaches every other, so all are trapped in the same conditions. That
 // fails where the way between them depends on a variant.
 static Mark settle_component(void *context, const Component *component) {
-    const Traps *traps = context;
-    Conditions common = ~(Conditions)0;
+    Traps *traps = context;
+    Conditions common = ~(Conditions)0, left = 0;
     for (bool narrowed = true; narrowed;) {
         narrowed = false;
+        left = 0;
         for (size_t i = component->count; i-- > 0;) {
             if (budget_is_spent_at(traps->analysis->budget, i))
                 return 0;
-            narrowed |= narrow(traps, component->states[i]) && traps->by_steps;
-            common &= traps->sets[component->states[i]];
+            const uint32_t state = component->states[i];
+            const Conditions before = traps_of(traps->analysis, state);
+            const Conditions after = narrow(traps, state, before);
+            set_traps(traps, state, after);
+            narrowed |= traps->by_steps && after != before;
+            common &= after;
+            left |= after;
         }
     }
     for (size_t i = 0; !traps->by_steps && i < component->count; i++)
-        traps->sets[component->states[i]] = common;
+        set_traps(traps, component->states[i], common);
+    atomic_fetch_or(&traps->left, traps->by_steps ? left : common);
     return 0;
-}
-
-static bool settle(Traps *traps) {
-    bool narrowed = true;
-    for (uint32_t pass = 0; narrowed && pass < MAX_PASSES; pass++)
-        if (!narrow_all(traps, &narrowed))
-            return false;
-    const Region trapped = {.state_limit = traps->analysis->deadlock_limit,
-                            .contains = is_trapped,
-                            .filter = {.excluded_labels = STEP_SPURIOUS},
-                            .judge = settle_component,
-                            .context = traps};
-    return !narrowed || (components_mark(traps->analysis->components, &trapped) &&
-                         !traps->analysis->budget->limit);
 }
 
 bool traps_find(Analysis *analysis, Conditions (*conditions)(const Graph *graph, uint32_t state),
                 TrapKind kind, Conditions *found) {
-    const Graph *graph = analysis->graph;
-    const uint32_t limit = analysis->deadlock_limit;
-    if (!pages_reserve(&analysis->traps, analysis->budget, limit * sizeof(Conditions)))
+    Budget *budget = analysis->budget;
+    pages_free(&analysis->traps, budget);
+    if (!pages_reserve(&analysis->traps, budget, analysis->deadlock_limit * sizeof(Conditions)))
         return false;
-    Traps traps = {analysis, analysis->traps.start, kind == TRAP_POSSIBLE && graph->has_variants};
-    *found = 0;
-    for (uint32_t state = 0; state < limit; state++) {
-        if (budget_is_spent_at(analysis->budget, state))
+    Traps traps = {analysis, conditions,
+                   .by_steps = kind == TRAP_POSSIBLE && analysis->graph->has_variants};
+    uint32_t passes = 0;
+    do
+        run_pass(&traps);
+    while (traps.narrowed && traps.left && !budget->limit && ++passes < MAX_PASSES);
+    if (passes == MAX_PASSES) {
+        const Region trapped = {.state_limit = analysis->deadlock_limit,
+                                .contains = is_trapped,
+                                .filter = {.excluded_labels = STEP_SPURIOUS},
+                                .judge = settle_component,
+                                .context = &traps};
+        traps.left = 0;
+        if (!components_mark(analysis->components, &trapped))
             return false;
-        traps.sets[state] = graph->spans[state] & SPAN_EXPANDED ? conditions(graph, state) : 0;
-        *found |= traps.sets[state];
     }
-    if (!*found)
-        return true;
-    if (!settle(&traps))
-        return false;
-    *found = 0;
-    for (uint32_t state = 0; state < limit; state++)
-        *found |= traps.sets[state];
-    return true;
+    *found = traps.left;
+    return !budget->limit;
 }

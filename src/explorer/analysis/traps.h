@@ -22,10 +22,13 @@ typedef enum {
 bool traps_find(Analysis *analysis, Conditions (*conditions)(const Graph *graph, uint32_t state),
                 TrapKind kind, Conditions *found);
 
-// After traps_find(): the conditions that the state is trapped in.
+// After traps_find(): the conditions that the state is trapped in. Analysis.traps has their
+// complement, so that fresh pages stand for states of which nothing is known yet.
 static inline Conditions traps_of(const Analysis *analysis, uint32_t state) {
-    return state < analysis->deadlock_limit ? ((const Conditions *)analysis->traps.start)[state]
-                                            : 0;
+    const _Atomic(Conditions) *escaped = analysis->traps.start;
+    return state < analysis->deadlock_limit
+               ? ~atomic_load_explicit(&escaped[state], memory_order_relaxed)
+               : 0;
 }
 
 #endif

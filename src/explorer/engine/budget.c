@@ -8,6 +8,7 @@ static const double GRACE_SECONDS = 0.5;
 void budget_init(Budget *budget, const SearchOptions *options) {
     budget->max_bytes = options->max_memory ? options->max_memory : explorer_default_memory();
     budget->started = clock_seconds();
+    budget->timeout = options->timeout;
     budget->deadline = options->timeout > 0 ? budget->started + options->timeout : 0;
     budget->interrupted = options->interrupted;
     budget->in_grace = false;
@@ -36,13 +37,22 @@ bool budget_must_stop(void *budget) {
     return budget_is_spent(budget);
 }
 
+void budget_keep_reserve(Budget *budget) {
+    static const double MOST_SECONDS = 1.5, MOST_SHARE = 0.25;
+    const double share = budget->timeout * MOST_SHARE;
+    if (budget->timeout > 0 && !budget->in_grace)
+        budget->deadline =
+            budget->started + budget->timeout - (share < MOST_SECONDS ? share : MOST_SECONDS);
+}
+
 void budget_forgive(Budget *budget) {
     const Limit limit = atomic_exchange(&budget->limit, LIMIT_NONE);
     if ((limit != LIMIT_TIME && limit != LIMIT_INTERRUPT) || budget->in_grace)
         return;
     budget->in_grace = true;
     budget->interrupted = NULL;
-    budget->deadline = (limit == LIMIT_TIME ? budget->deadline : clock_seconds()) + GRACE_SECONDS;
+    budget->deadline =
+        (limit == LIMIT_TIME ? budget->started + budget->timeout : clock_seconds()) + GRACE_SECONDS;
 }
 
 bool budget_take(Budget *budget, size_t bytes) {

@@ -8,6 +8,7 @@ typedef struct {
     size_t max_bytes;
     atomic_size_t bytes;
     double started, deadline; // seconds on a monotonic clock; a deadline of 0 is none
+    double timeout;
     const atomic_bool *interrupted;
     bool in_grace;        // the deadline has been put off once, by budget_forgive()
     _Atomic(Limit) limit; // the first one reached
@@ -28,8 +29,13 @@ static inline bool budget_is_spent_at(Budget *budget, size_t round) {
     return round % ROUNDS_PER_LOOK == ROUNDS_PER_LOOK - 1 && budget_is_spent(budget);
 }
 
+// Brings the deadline a little forward, so that budget_forgive() has more time to give. While no
+// other thread runs.
+void budget_keep_reserve(Budget *budget);
+
 // Forgets the limit, to make what can be made of a search cut short. The first time that the clock
-// or an interrupt was the cause, there is half a second more for all that follows.
+// or an interrupt was the cause, all that follows has until half a second past the
+// timeout or the interrupt.
 void budget_forgive(Budget *budget);
 
 // Takes nothing, and returns false, if the bytes are not there.

@@ -7,9 +7,12 @@ enum {
     PREFIX_STATES = 1 << 20,
     // Without a timeout, a search in which a variable keeps growing ends at the first of these.
     RUNAWAY_EXTENSIONS = 200000,
-    RUNAWAY_WORK = 100000000, // in memoised steps on states of one lane
-    VM_STEP_WORK = 12,        // what a step costs that is not memoised, if the state is small
-    WORDS_PER_WORK = 8,       // and what the size of the state adds
+    RUNAWAY_STATES = 30000000,
+    RUNAWAY_WORK = 240000000, // in memoised steps on small states; some ten seconds on two cores
+    VM_STEP_WORK = 12,        // what a step costs that is not memoised
+    // What the size of the state adds to the two kinds of step.
+    LANES_PER_WORK = 2,
+    WORDS_PER_WORK = 8,
 };
 
 static void prepare_stepper(Search *search) {
@@ -63,7 +66,7 @@ static uint64_t level_work(const Search *search, const Extent *runaway) {
     const bool memoised =
         !search->stepper.tickets && (int64_t)runaway->high - runaway->low < MEMO_MAX_FANOUT;
     const uint64_t step = memoised
-                              ? search->store.lanes
+                              ? 1 + search->store.lanes / LANES_PER_WORK
                               : VM_STEP_WORK + vm_state_size(search->plan.model) / WORDS_PER_WORK;
     return (uint64_t)search->level_size * search->actors * step;
 }
@@ -75,7 +78,8 @@ static void watch_growth(Search *search) {
     if (!runaway || search->plan.options->timeout > 0)
         return;
     search->runaway_work += level_work(search, runaway);
-    if (search->runaway_work > RUNAWAY_WORK || runaway->extensions >= RUNAWAY_EXTENSIONS)
+    if (search->runaway_work > RUNAWAY_WORK || search->store.count > RUNAWAY_STATES ||
+        runaway->extensions >= RUNAWAY_EXTENSIONS)
         budget_reach(search->plan.budget, LIMIT_GROWTH);
 }
 
@@ -86,6 +90,8 @@ static SearchEnd decide(Search *search) {
         search->first_levels = (uint32_t)expanded;
     if (expanded <= PREFIX_STATES)
         search->prefix = (uint32_t)expanded;
+    else if (search->plan.keeps_edges) // should time run out, the prefix is to be analysed
+        budget_keep_reserve(search->plan.budget);
     if (search->found & FOUND_GAP_TOO_SMALL)
         return SEARCH_NEEDS_GAP;
     if (search->found & FOUND_GAVE_UP)
