@@ -135,14 +135,16 @@ static void keep_only_endless(Check *check, const Proof *proof) {
         check->result->unbounded.items[i].endless = true;
 }
 
-static uint32_t least_safe_updates(const Check *check) {
-    uint32_t updates = UINT32_MAX;
+// Whether an abstracted counter may overflow within so many updates. With `unless_endless`, those
+// that are seen to grow for ever do not count.
+static bool may_overflow_within(const Check *check, size_t updates, bool unless_endless) {
     for (size_t i = 0; i < check->result->unbounded.count; i++) {
-        const Growth *growth = check->result->unbounded.items[i].growth;
-        if (growth->kind == GROWTH_COUNTER && growth->safe_updates < updates)
-            updates = growth->safe_updates;
+        const Unbounded *variables = &check->result->unbounded.items[i];
+        if (variables->growth->kind == GROWTH_COUNTER &&
+            variables->growth->safe_updates < updates && !(unless_endless && variables->endless))
+            return true;
     }
-    return updates;
+    return false;
 }
 
 static void search_real_values(Check *check, const Proof *proof) {
@@ -150,12 +152,13 @@ static void search_real_values(Check *check, const Proof *proof) {
     if (check->open)
         check->doubt = "A counterexample was found with the growing variables abstracted, but no "
                        "real run was seen to follow it.";
-    // In a finite program an overflow is a fault like any other, so one in reach is not left out.
-    if (overflow_left_out && proof->finite && least_safe_updates(check) < proof->states)
+    // The overflow of a bounded value is a fault like any other, so one in reach is not left out.
+    if (overflow_left_out &&
+        may_overflow_within(check, proof->finite ? proof->states : NEAR_OVERFLOW_UPDATES, true))
         check_reopen(check, PROPERTY_ASSERTIONS);
     if (imprecise(check))
         search_again(check, NULL, proof, 0);
-    else if (least_safe_updates(check) < NEAR_OVERFLOW_UPDATES)
+    else if (may_overflow_within(check, NEAR_OVERFLOW_UPDATES, false))
         search_again(check, NULL, proof, NEAR_OVERFLOW_STATES);
 }
 

@@ -127,11 +127,14 @@ static void take_answer(Check *check, const Answer *answer, Property property, b
     }
 }
 
-static bool has_finished_state(const Graph *graph) {
-    uint32_t state = graph->count;
-    while (state && !graph_is_finished(graph, state - 1))
-        state--;
-    return state > 0;
+static bool has_finished_state(const Analysis *analysis) {
+    for (uint32_t state = analysis->graph->count; state-- > 0;) {
+        if (graph_is_finished(analysis->graph, state))
+            return true;
+        if (budget_is_spent_at(analysis->budget, state))
+            break;
+    }
+    return false;
 }
 
 static void analyse_once(Check *check, PropertySet wanted, bool exact, Scope scope) {
@@ -147,7 +150,7 @@ static void analyse_once(Check *check, PropertySet wanted, bool exact, Scope sco
     for (Property property = 0; property < PROPERTY_COUNT; property++)
         take_answer(check, &analysis->answers[property], property, exact, whole);
     if (whole && check->result->states_nothing)
-        check->may_end = has_finished_state(analysis->graph);
+        check->may_end = has_finished_state(analysis);
     if (exact)
         note_real_entries(check, whole);
     else if (whole)

@@ -1,13 +1,10 @@
 // The explorer through its interface: limits, abstraction, and the judge of traces.
 #include "base/text.h"
-#include "compile.h"
-#include "explorer/explorer.h"
+#include "checking.h"
 #include "suite.h"
 #include "vm/view.h"
 
 #include <string.h>
-
-#define BIT(name) PROPERTY_BIT(PROPERTY_##name)
 
 // A timeout lifts the limit on a growing variable, which a slow machine would reach.
 enum { NO_HURRY = 1000 };
@@ -26,17 +23,6 @@ static const char BROKEN_AND_HUGE[] =
     "int(0..99) x[6];\n"
     "process P(i in 0..5) { critical; while (true) x[i] = (x[i] + 1) % 100; }\n"
     "invariant x[0] + x[1] + x[2] + x[3] + x[4] + x[5] >= 0;\n";
-
-static const Result *check(const char *program, SearchOptions options) {
-    const Result *result =
-        explorer_check(test_arena, compile_text(program, (ModelOptions){0}), &options);
-    ck_assert_ptr_null(result->internal_error);
-    return result;
-}
-
-static Verdict verdict(const Result *result, Property property) {
-    return result->findings[property].verdict;
-}
 
 // `moves` has a digit for each step, and a bar where the loop starts.
 static Ending judge(const char *program, Property property, const char *moves) {

@@ -1,23 +1,10 @@
 // What keeps an abstraction, a limit or the clock from deciding a verdict.
 #include "base/text.h"
-#include "compile.h"
+#include "checking.h"
 #include "explorer/engine/budget.h"
 #include "explorer/engine/sharing.h"
 #include "suite.h"
 #include "vm/raw.h"
-
-#define BIT(name) PROPERTY_BIT(PROPERTY_##name)
-
-static const Result *check(const char *program, SearchOptions options) {
-    const Result *result =
-        explorer_check(test_arena, compile_text(program, (ModelOptions){0}), &options);
-    ck_assert_ptr_null(result->internal_error);
-    return result;
-}
-
-static Verdict verdict(const Result *result, Property property) {
-    return result->findings[property].verdict;
-}
 
 // The abstraction proves the assertions, and leaves deadlock open: adding `step` may change
 // nothing.
@@ -35,6 +22,17 @@ END_TEST
 START_TEST(an_overflow_that_is_near_is_looked_for) {
     const Result *result = check("int n; process A { while (true) n += 1000000; }",
                                  (SearchOptions){.properties = BIT(ASSERTIONS)});
+    ck_assert_int_eq(verdict(result, PROPERTY_ASSERTIONS), VERDICT_VIOLATED);
+}
+END_TEST
+
+// n stays below 30,000, and the product overflows at 21,475. The bystanders put that beyond the
+// first million real states.
+START_TEST(the_overflow_of_a_bounded_counter_is_never_left_out) {
+    const Result *result =
+        check("int n, far; process A { while (true) atomic { n++; n %= 30000; far = n * 100000; } }"
+              "int y = choose(0..59); process B { y = 0; }",
+              (SearchOptions){BIT(ASSERTIONS), .no_reduce = true});
     ck_assert_int_eq(verdict(result, PROPERTY_ASSERTIONS), VERDICT_VIOLATED);
 }
 END_TEST
@@ -161,6 +159,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_test(tests, an_error_on_real_values_overturns_an_abstract_proof);
     tcase_add_test(tests, an_overflow_that_is_near_is_looked_for);
+    tcase_add_test(tests, the_overflow_of_a_bounded_counter_is_never_left_out);
     tcase_add_loop_test(tests, only_what_grows_for_ever_stays_abstracted, 0, COUNT_OF(GROWING));
     tcase_add_test(tests, a_loop_with_a_fixed_count_never_runs_away);
     tcase_add_test(tests, the_judge_takes_no_limit_for_an_answer);
