@@ -11,7 +11,7 @@ enum {
     MAX_WORK = 2000000, // see vm_work()
     MAX_WALK_STEPS = 2000,
     UPDATES_PER_STEP = 16, // more than most make, so that a late round does not overflow
-    FURTHER_ROUNDS = 2,    // in the first, a value may only be settling
+    FURTHER_ROUNDS = 8,    // in the first few, a value may only be settling
 };
 
 typedef struct {

@@ -70,9 +70,7 @@ static void explain_limit(const Exploration *exploration, Text *text) {
         text_add(text, "The search was interrupted.");
         break;
     case LIMIT_STEP:
-        text_printf(text,
-                    "The step at line %" PRIu32
-                    " was given up: %s. Make that loop or choice smaller.",
+        text_printf(text, "The step at line %" PRIu32 " was given up: %s. Make that step smaller.",
                     search->stepper.gave_up_at.line, search->stepper.gave_up_because);
         break;
     default:

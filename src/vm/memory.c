@@ -45,11 +45,21 @@ static bool prepare_value(Machine *machine, uint32_t address, Word *value, int32
     return true;
 }
 
+// If the step began with an empty buffer, no drain can help. To wait would be a deadlock that only
+// the size of the buffer makes.
+static void stop_at_full_buffer(Machine *machine) {
+    const uint32_t block = machine->model->block_starts[machine->thread.process];
+    if (machine->origin[block + BLOCK_BUFFERED])
+        machine_block(machine, OBSTACLE_BUFFER_FULL, NONE);
+    else
+        machine_give_up(machine, "it has more stores than --buffer-size allows");
+}
+
 static void store(Machine *machine, uint32_t address, Word value) {
     const Thread *thread = &machine->thread;
     const bool buffered = layout_has_buffers(machine->model) && !thread->unbuffered;
     if (buffered && buffered_count(machine) == (Word)machine->model->options.buffer_size) {
-        machine_block(machine, OBSTACLE_BUFFER_FULL, NONE);
+        stop_at_full_buffer(machine);
         return;
     }
     if (!prepare_value(machine, address, &value, thread->instruction->increment))
