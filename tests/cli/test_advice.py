@@ -111,7 +111,7 @@ class CoordinationTest(AdviceTest):
         self.run_command("check", "buffer-slot-first", status=0)
 
     def test_the_grader_owes_no_step(self):
-        self.write("rubric.json", '{"schema": 1, "name": "buffer", "tests": [{"name": "progress", "property": "progress", "points": 1}]}')
+        self.write("rubric.json", '{"schema": 1, "name": "buffer", "allow": ["semaphore"], "tests": [{"name": "progress", "property": "progress", "points": 1}]}')
         self.write("buffer.ilv", (CASES / "buffer-with-a-marked-section.ilv").read_text())
         self.assertIn("stays in noncritical", " ".join(self.run_command("grade", "rubric.json", "buffer.ilv", status=1).stdout.split()))
 
