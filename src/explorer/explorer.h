@@ -33,8 +33,7 @@ typedef struct {
     bool no_reduce;         // goes with ModelOptions.keep_dead_values
     const Word *from;       // search from this state instead of from the start
     bool wants_bound_trace;
-    bool wants_advice; // Result.variation and Result.with_atomic, which may take searches of their
-                       // own
+    bool wants_advice; // Result.variation and Result.with_atomic; each may take a search
     AbstractionPolicy abstraction;
     const atomic_bool *interrupted;
     void (*on_progress)(const Progress *progress, void *context); // a few times a second

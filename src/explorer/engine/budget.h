@@ -34,8 +34,7 @@ static inline bool budget_is_spent_at(Budget *budget, size_t round) {
 void budget_keep_reserve(Budget *budget);
 
 // Forgets the limit, to make what can be made of a search cut short. The first time that the clock
-// or an interrupt was the cause, all that follows has until half a second past the
-// timeout or the interrupt.
+// or an interrupt was the cause, all that follows has until half a second past that.
 void budget_forgive(Budget *budget);
 
 // Takes nothing, and returns false, if the bytes are not there.
