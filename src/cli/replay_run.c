@@ -100,15 +100,12 @@ static bool take_likest(Simulation *simulation, Steps options, const SavedStep *
 
 // As `--schedule` would have it.
 static const char *actor_name(const Narrator *narrator, const SavedStep *saved) {
-    const Model *model = narrator->model;
     if (saved->process)
         return string_printf(narrator->arena, "%s%s", saved->process,
                              saved->drains ? ".buffer" : "");
-    if (saved->actor >= vm_actor_count(model))
+    if (saved->actor >= vm_actor_count(narrator->model))
         return string_printf(narrator->arena, "actor %u", saved->actor);
-    return string_printf(narrator->arena, "%s%s",
-                         model->processes.items[vm_actor_process(model, saved->actor)].name,
-                         saved->actor >= model->processes.count ? ".buffer" : "");
+    return schedule_actor_name(narrator, saved->actor);
 }
 
 static void replay_step(Replay *replay, size_t index) {

@@ -5,6 +5,7 @@
 #include "cli/loading.h"
 #include "cli/searching.h"
 #include "report/phrase.h"
+#include "vm/view.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -90,12 +91,9 @@ static const char *judge_verdicts(const Cli *cli, const Model *model,
 
 // The address of a variable that outcomes tell apart, or NONE.
 static uint32_t find_cell(const Model *model, const char *name) {
-    for (uint32_t address = 0; address < model->cells.count; address++) {
-        const Cell *cell = &model->cells.items[address];
-        if (string_equals(cell->name, name) &&
-            (cell->object == NONE || model->objects.items[cell->object].kind == OBJECT_SEMAPHORE))
+    for (uint32_t address = 0; address < model->cells.count; address++)
+        if (string_equals(model->cells.items[address].name, name) && view_is_number(model, address))
             return address;
-    }
     return NONE;
 }
 

@@ -98,9 +98,10 @@ const Diagram *diagram_explore(Machine *machine, Arena *arena, size_t max_nodes)
             node->violation =
                 diagram_violation(machine, arena, &(Step){.state = node->state}, false);
     }
-    // As in a check, a deadlock of some is shown only where there is none of all.
+    // As in a check, a deadlock of some is shown only where there is none of all. It takes an
+    // object to block on.
     mark_deadlocks(diagram, machine, arena, true);
-    if (!has_deadlock(diagram))
+    if (diagram->model->objects.count && !has_deadlock(diagram))
         mark_deadlocks(diagram, machine, arena, false);
     return diagram;
 }

@@ -1,6 +1,5 @@
 #include "explorer/trace.h"
 
-#include "base/text.h"
 #include "vm/view.h"
 
 const Word *trace_state(const Trace *trace, size_t steps) {
@@ -35,13 +34,16 @@ bool trace_extend(Machine *machine, Arena *arena, Trace *trace, Move move) {
     return true;
 }
 
+void trace_add_printed(Text *output, const Step *step) {
+    for (size_t i = 0; i < step->event_count; i++)
+        if (step->events[i].kind == EVENT_PRINT)
+            text_add(output, step->events[i].text);
+}
+
 const char *trace_output(Arena *arena, const Trace *trace) {
     Text output = {.arena = arena};
-    for (size_t i = 0; i <= trace->steps.count; i++) {
-        const Step *step = i ? &trace->steps.items[i - 1] : &trace->start;
-        for (size_t e = 0; e < step->event_count; e++)
-            if (step->events[e].kind == EVENT_PRINT)
-                text_add(&output, step->events[e].text);
-    }
+    trace_add_printed(&output, &trace->start);
+    for (size_t i = 0; i < trace->steps.count; i++)
+        trace_add_printed(&output, &trace->steps.items[i]);
     return text_string(&output);
 }

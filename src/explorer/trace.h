@@ -2,6 +2,7 @@
 #ifndef EXPLORER_TRACE_H
 #define EXPLORER_TRACE_H
 
+#include "base/text.h"
 #include "explorer/deadlock_judge.h"
 #include "explorer/property.h"
 #include "vm/vm.h"
@@ -44,6 +45,9 @@ uint32_t trace_overtakings(const Model *model, const Trace *trace);
 
 // Takes one more step. Returns false if there is no such step.
 bool trace_extend(Machine *machine, Arena *arena, Trace *trace, Move move);
+
+// Appends what one step prints.
+void trace_add_printed(Text *output, const Step *step);
 
 // All that the run prints.
 const char *trace_output(Arena *arena, const Trace *trace);

@@ -21,8 +21,8 @@ typedef struct {
     Value *values;       // by register
     uint32_t *stretches; // by register: the stretch in which its value was set
     uint32_t stretch;
-    int64_t
-        *last_writes; // by family: 1 + the last instruction so far that may write one of its cells
+    // By family: 1 + the last instruction so far that may write one of its cells.
+    int64_t *last_writes;
 } Numbering;
 
 static Value term_value(Numbering *numbering, Term term) {

@@ -1,5 +1,6 @@
 #include "report/narrate_action.h"
 
+#include "explorer/trace.h"
 #include "report/phrase.h"
 
 #include <string.h>
@@ -194,9 +195,7 @@ static const char *tell_bare_action(const Telling *telling) {
 
 const char *narrate_printed(Arena *arena, const Step *step) {
     Text printed = {.arena = arena};
-    for (size_t i = 0; i < step->event_count; i++)
-        if (step->events[i].kind == EVENT_PRINT)
-            text_add(&printed, step->events[i].text);
+    trace_add_printed(&printed, step);
     return text_string(&printed);
 }
 
