@@ -43,8 +43,8 @@ target_link_libraries(interleave_core PUBLIC PkgConfig::CGRAPH PkgConfig::CJSON 
 
 include(cmake/Embed.cmake)
 embed_folder(interleave_core embedded_programs programs "*.ilv")
-embed_folder(interleave_core embedded_promela src/report/promela "*")
-embed_folder(interleave_core embedded_page src/report/page "*")
+embed_folder(interleave_core embedded_promela src/promela/prelude "*")
+embed_folder(interleave_core embedded_page src/report/html/assets "*")
 
 add_executable(interleave ${COMMAND_SOURCES})
 target_link_libraries(interleave PRIVATE interleave_core)

@@ -1,7 +1,7 @@
+#include "base/phrase.h"
 #include "cli/tables.h"
 #include "models/catalogue.h"
 #include "parts.h"
-#include "report/phrase.h"
 
 #include <string.h>
 
@@ -27,7 +27,7 @@ static Completer value_completer(Arena *arena, const Option *option) {
             return FOLDERS;
         return option->kind == VALUE_FILE ? FILES : NOTHING;
     }
-    const char *words = phrase_join(arena, tables_split(arena, option->words, '|'), " ");
+    const char *words = phrase_join(arena, string_split(arena, option->words, '|'), " ");
     if (option->kind == VALUE_WORDS)
         return (Completer){string_printf(arena, "words:%s", words),
                            string_printf(arena, "_values -s , value %s", words)};

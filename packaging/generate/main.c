@@ -1,6 +1,6 @@
 // generate_reference TEMPLATE OUTPUT: fills in each @PART@ from the command's tables.
-#include "base/file.h"
 #include "parts.h"
+#include "platform/file.h"
 
 #include <errno.h>
 #include <stdint.h>

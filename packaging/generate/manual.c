@@ -1,6 +1,6 @@
+#include "base/phrase.h"
 #include "cli/tables.h"
 #include "parts.h"
-#include "report/phrase.h"
 
 // So that roff shows each character as typed, and takes no line for a request.
 static const char *escaped(Arena *arena, const char *text) {
@@ -55,7 +55,7 @@ void manual_write_options(Text *out) {
         write_flag(option, out);
         text_printf(out, "\n%s.", escaped(arena, option->help));
         if (option->words) {
-            const Strings words = tables_split(arena, option->words, '|');
+            const Strings words = string_split(arena, option->words, '|');
             text_printf(out, "\n.br\nValues: %s.", escaped(arena, phrase_join(arena, words, ", ")));
         }
         text_printf(out, "\n.br\nCommands: %s.", takers_of(arena, id));

@@ -1,6 +1,6 @@
 #include "api/checker.h"
 
-#include "report/printable.h"
+#include "base/printable.h"
 
 #include <stdlib.h>
 
@@ -37,15 +37,15 @@ typedef struct {
     CheckerWork *work;
     void *arguments;
     InterleaveStatus status;
-} Call;
+} ApiCall;
 
 static void make_call(void *context) {
-    Call *call = context;
+    ApiCall *call = context;
     call->status = call->work(call->checker, call->arguments);
 }
 
 InterleaveStatus checker_run(Interleave *checker, CheckerWork *work, void *arguments) {
-    Call call = {checker, work, arguments, INTERLEAVE_OUT_OF_MEMORY};
+    ApiCall call = {checker, work, arguments, INTERLEAVE_OUT_OF_MEMORY};
     if (checker && !arena_try(checker->arena, make_call, &call))
         checker->message = OUT_OF_MEMORY;
     return call.status;

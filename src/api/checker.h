@@ -5,7 +5,7 @@
 #include "explorer/explorer.h"
 #include "interleave.h"
 #include "lang/lang.h"
-#include "report/subject.h"
+#include "report/json/subject.h"
 
 enum { CHECKER_OPTION_COUNT = INTERLEAVE_TIMEOUT_MS + 1 };
 

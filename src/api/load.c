@@ -1,7 +1,7 @@
 #include "models/load.h"
 #include "api/checker.h"
-#include "base/file.h"
 #include "models/catalogue.h"
+#include "platform/file.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "api/checker.h"
 #include "report/check_report.h"
-#include "report/explain.h"
-#include "report/trace_text.h"
+#include "report/story/explain.h"
+#include "report/text/trace.h"
 
 static InterleaveVerdict verdict_of(const Interleave *checker, Property property) {
     static const InterleaveVerdict verdicts[] = {[VERDICT_UNKNOWN] = INTERLEAVE_UNKNOWN,

@@ -1,5 +1,7 @@
 #include "base/diagnostics.h"
 
+#include "base/utf8.h"
+
 // A longer line is shown as a window round the caret.
 enum { EXCERPT_BEFORE = 100, EXCERPT_AFTER = 60 };
 
@@ -42,7 +44,7 @@ static void write_excerpt(Location location, Text *out) {
     text_printf(out, "%5u | ", location.line);
     for (const char *at = line; *at; at++) {
         const unsigned char byte = (unsigned char)*at;
-        const bool starts_character = (byte & 0xC0) != 0x80;
+        const bool starts_character = utf8_starts_character(*at);
         column += starts_character;
         if (column + EXCERPT_BEFORE < location.column || column > location.column + EXCERPT_AFTER)
             continue;

@@ -9,10 +9,10 @@ enum { MAX_LETTERS = 48 };
 typedef struct {
     char letters[MAX_LETTERS];
     size_t length;
-} Word;
+} Letters;
 
-static Word word_from(const char *text) {
-    Word word = {.length = 0};
+static Letters word_from(const char *text) {
+    Letters word = {.length = 0};
     for (; *text && word.length < MAX_LETTERS; text++)
         if (*text != '_' && *text != '-')
             word.letters[word.length++] = (char)(*text >= 'A' && *text <= 'Z' ? *text + 32 : *text);
@@ -20,7 +20,7 @@ static Word word_from(const char *text) {
 }
 
 // Slips between the words from positions i and j on; any number above `allowed` if there are more.
-static size_t count_slips(const Word *a, size_t i, const Word *b, size_t j, size_t allowed) {
+static size_t count_slips(const Letters *a, size_t i, const Letters *b, size_t j, size_t allowed) {
     while (i < a->length && j < b->length && a->letters[i] == b->letters[j]) {
         i++;
         j++;
@@ -39,7 +39,7 @@ static size_t count_slips(const Word *a, size_t i, const Word *b, size_t j, size
 }
 
 void suggest_offer(Suggestion *suggestion, const char *known) {
-    const Word typed = word_from(suggestion->typed), other = word_from(known);
+    const Letters typed = word_from(suggestion->typed), other = word_from(known);
     const size_t length = least(typed.length, other.length);
     const size_t allowed = (size_t)(length >= 3) + (size_t)(length >= 8);
     const size_t distance = count_slips(&typed, 0, &other, 0, allowed);

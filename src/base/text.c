@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 static char *reserve(Text *text, size_t extra) {
     text->bytes =
@@ -74,4 +75,27 @@ Strings string_words(Arena *arena, const char *string, const char *separators) {
         string += length;
     }
     return words;
+}
+
+Strings string_split(Arena *arena, const char *string, char separator) {
+    Strings pieces = {0};
+    for (;;) {
+        const char *end = string_find_or_end(string, separator);
+        VEC_PUSH(arena, &pieces, string_copy(arena, string, (size_t)(end - string)));
+        if (!*end)
+            return pieces;
+        string = end + 1;
+    }
+}
+
+const char *string_find_or_end(const char *string, char byte) {
+    const char *found = strchr(string, byte);
+    return found ? found : string + strlen(string);
+}
+
+bool string_contains_any_case(const char *string, const char *part) {
+    const size_t length = strlen(part);
+    while (*string && strncasecmp(string, part, length) != 0)
+        string++;
+    return *string || !length;
 }

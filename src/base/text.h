@@ -32,4 +32,13 @@ bool string_equals(const char *left, const char *right);
 // The pieces between runs of `separators`; none is empty.
 Strings string_words(Arena *arena, const char *string, const char *separators);
 
+// The pieces between single separators, empty ones too.
+Strings string_split(Arena *arena, const char *string, char separator);
+
+// The first `byte` in it, or else its NUL.
+const char *string_find_or_end(const char *string, char byte);
+
+// Whether `part` is in it, in any letter case of ASCII.
+bool string_contains_any_case(const char *string, const char *part);
+
 #endif

@@ -31,7 +31,7 @@ typedef struct {
 static Spelling split_option(Arena *arena, const char *word) {
     if (word[1] != '-')
         return (Spelling){string_copy(arena, word, 2), word[2] ? word + 2 : NULL};
-    const char *equals = strchrnul(word, '=');
+    const char *equals = string_find_or_end(word, '=');
     return (Spelling){string_copy(arena, word, (size_t)(equals - word)),
                       *equals ? equals + 1 : NULL};
 }

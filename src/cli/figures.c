@@ -1,7 +1,7 @@
 #include "cli/figures.h"
 
 #include "cli/output.h"
-#include "cli/render.h"
+#include "report/dot/render.h"
 
 #include <string.h>
 
@@ -12,7 +12,7 @@ static const char *figure_path(const Cli *cli, const char *stem, const char *for
 }
 
 static bool remove_formats(Cli *cli, const char *stem, const char *kept) {
-    const Strings formats = tables_split(cli->arena, OPTIONS[OPTION_FORMAT].words, '|');
+    const Strings formats = string_split(cli->arena, OPTIONS[OPTION_FORMAT].words, '|');
     for (size_t i = 0; i < formats.count; i++)
         if (!string_equals(formats.items[i], kept) &&
             !output_remove(cli, figure_path(cli, stem, formats.items[i])))

@@ -1,7 +1,7 @@
 #include "cli/help.h"
 
-#include "report/phrase.h"
-#include "report/table.h"
+#include "base/phrase.h"
+#include "report/text/table.h"
 
 static void write_heading(Style style, const char *heading, Text *out) {
     text_add_char(out, '\n');
@@ -10,7 +10,7 @@ static void write_heading(Style style, const char *heading, Text *out) {
 }
 
 static void write_examples(const Command *command, size_t most, Text *out) {
-    const Strings examples = tables_split(out->arena, command->examples, '\n');
+    const Strings examples = string_split(out->arena, command->examples, '\n');
     for (size_t i = 0; i < examples.count && i < most; i++)
         text_printf(out, "  %s\n", examples.items[i]);
 }
@@ -48,7 +48,7 @@ static void add_option(Table *table, const Option *option) {
     table_put(table, 1, INK_PLAIN, option->help);
     if (option->words)
         table_put(table, 1, INK_FAINT,
-                  phrase_join(table->arena, tables_split(table->arena, option->words, '|'), ", "));
+                  phrase_join(table->arena, string_split(table->arena, option->words, '|'), ", "));
 }
 
 void help_write_command(CommandId id, Style style, Text *out) {

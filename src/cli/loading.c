@@ -1,10 +1,11 @@
 #include "cli/loading.h"
 
-#include "base/file.h"
+#include "base/printable.h"
+#include "base/utf8.h"
 #include "cli/option_value.h"
 #include "cli/output.h"
 #include "models/catalogue.h"
-#include "report/printable.h"
+#include "platform/file.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -18,7 +19,7 @@ static const char *name_of_path(Arena *arena, const char *path) {
     const char *name = slash ? slash + 1 : path;
     const char *dot = strrchr(name, '.');
     size_t length = dot && dot != name ? (size_t)(dot - name) : strlen(name);
-    while (length > LONGEST_NAME_BYTES || (length && (name[length] & 0xC0) == 0x80))
+    while (length > LONGEST_NAME_BYTES || (length && !utf8_starts_character(name[length])))
         length--;
     return string_copy(arena, name, length);
 }
@@ -107,7 +108,7 @@ Subject loading_build(const Cli *cli, const ProgramText *program) {
 void loading_print_diagnostics(const Cli *cli, const Diagnostics *diagnostics) {
     Text text = {.arena = cli->arena};
     diagnostics_write(diagnostics, &text);
-    const Strings lines = tables_split(cli->arena, text_string(&text), '\n');
+    const Strings lines = string_split(cli->arena, text_string(&text), '\n');
     for (size_t i = 0; i + 1 < lines.count; i++)
         fprintf(stderr, "%s\n", printable(cli->arena, lines.items[i]));
 }

@@ -4,7 +4,7 @@
 
 #include "cli/cli.h"
 #include "models/load.h"
-#include "report/subject.h"
+#include "report/json/subject.h"
 
 // The bytes of a program, not yet decoded.
 typedef struct {

@@ -1,8 +1,8 @@
 #include "cli/option_value.h"
 
+#include "base/phrase.h"
 #include "base/quantity.h"
 #include "base/suggest.h"
-#include "report/phrase.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -31,7 +31,7 @@ static const char *refuse(Arena *arena, const Option *option, const char *wanted
 
 static const char *read_word(Arena *arena, const Option *option, const char *text,
                              OptionValue *value) {
-    const Strings words = tables_split(arena, option->words, '|');
+    const Strings words = string_split(arena, option->words, '|');
     for (value->number = 0; value->number < words.count; value->number++)
         if (string_equals(text, words.items[value->number]))
             return NULL;
@@ -44,7 +44,7 @@ static const char *read_word(Arena *arena, const Option *option, const char *tex
 
 static const char *read_words(Arena *arena, const Option *option, const char *text,
                               OptionValue *value) {
-    const Strings words = tables_split(arena, text, ',');
+    const Strings words = string_split(arena, text, ',');
     for (size_t i = 0; i < words.count; i++) {
         const char *problem = read_word(arena, option, words.items[i], value);
         if (problem)

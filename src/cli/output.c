@@ -1,8 +1,8 @@
 #include "cli/output.h"
 
-#include "base/file.h"
-#include "report/json.h"
-#include "report/printable.h"
+#include "base/json/json.h"
+#include "base/printable.h"
+#include "platform/file.h"
 
 #include <errno.h>
 #include <stdio.h>

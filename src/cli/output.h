@@ -4,7 +4,7 @@
 #define CLI_OUTPUT_H
 
 #include "cli/cli.h"
-#include "report/style.h"
+#include "report/text/style.h"
 
 // Colour and width for standard output.
 Style output_style(const Cli *cli);

@@ -24,14 +24,3 @@ const Command COMMANDS[COMMAND_COUNT] = {
 bool tables_takes(CommandId command, OptionId option) {
     return OPTIONS[option].takers & (GROUP_ALL | COMMANDS[command].groups | COMMAND_BIT(command));
 }
-
-Strings tables_split(Arena *arena, const char *text, char separator) {
-    Strings pieces = {0};
-    for (;;) {
-        const char *end = strchrnul(text, separator);
-        VEC_PUSH(arena, &pieces, string_copy(arena, text, (size_t)(end - text)));
-        if (!*end)
-            return pieces;
-        text = end + 1;
-    }
-}

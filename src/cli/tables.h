@@ -2,7 +2,7 @@
 #ifndef CLI_TABLES_H
 #define CLI_TABLES_H
 
-#include "base/vec.h"
+#include "base/text.h"
 
 #include <stdint.h>
 
@@ -69,8 +69,5 @@ extern const Option OPTIONS[OPTION_COUNT];
 extern const Command COMMANDS[COMMAND_COUNT];
 
 bool tables_takes(CommandId command, OptionId option);
-
-// The pieces of `text` between separators, such as an option's words or a command's examples.
-Strings tables_split(Arena *arena, const char *text, char separator);
 
 #endif

@@ -3,7 +3,7 @@
 #ifndef EXPLORER_ABSTRACTION_H
 #define EXPLORER_ABSTRACTION_H
 
-#include "explorer/findings.h"
+#include "explorer/verdicts.h"
 
 // Whether no variable is abstracted so far.
 bool abstraction_is_off(const Check *check);

@@ -5,10 +5,10 @@
 // built again with them abstracted: see abstraction.c.
 #include "explorer/abstraction.h"
 
-#include "base/clock.h"
 #include "base/numbers.h"
 #include "base/text.h"
 #include "explorer/variation.h"
+#include "platform/clock.h"
 
 #include <assert.h>
 

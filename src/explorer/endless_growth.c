@@ -1,7 +1,7 @@
 #include "explorer/endless_growth.h"
 
-#include "explorer/repeat.h"
-#include "explorer/walk.h"
+#include "explorer/runs/repeat.h"
+#include "explorer/runs/walk.h"
 
 #include <stdlib.h>
 

@@ -9,11 +9,11 @@ typedef struct {
     Exploration *exploration;
     void (*work)(Exploration *exploration, void *context);
     void *context;
-} Job;
+} ExplorationCall;
 
-static void do_job(void *context) {
-    const Job *job = context;
-    job->work(job->exploration, job->context);
+static void make_call(void *context) {
+    const ExplorationCall *call = context;
+    call->work(call->exploration, call->context);
 }
 
 static void free_search(Exploration *exploration) {
@@ -34,7 +34,8 @@ void exploration_run(Arena *arena, const Model *model, const SearchOptions *opti
     budget_init(&exploration->budget, options);
     vm_watch(exploration->machine, budget_must_stop, &exploration->budget);
     team_init(&exploration->team, options->threads ? options->threads : explorer_default_threads());
-    const bool survived = arena_try(arena, do_job, &(Job){exploration, work, context});
+    const bool survived =
+        arena_try(arena, make_call, &(ExplorationCall){exploration, work, context});
     free_search(exploration);
     team_destroy(&exploration->team);
     if (!survived)
@@ -79,7 +80,7 @@ static void explain_limit(const Exploration *exploration, Text *text) {
 }
 
 static void explain_growth(const Exploration *exploration, Text *text) {
-    const Extent *runaway = &exploration->search.runaway;
+    const ValueRange *runaway = &exploration->search.runaway;
     text_add(text, text->length ? " " : "");
     if (runaway->is_output)
         text_printf(text,
@@ -110,7 +111,7 @@ bool exploration_note_limit(Exploration *exploration) {
             explain_growth(exploration, &text);
         exploration->limit_reason = text_string(&text);
     }
-    budget_forgive(&exploration->budget);
+    budget_clear_limit(&exploration->budget);
     return true;
 }
 

@@ -3,7 +3,7 @@
 #ifndef EXPLORER_EXPLORER_H
 #define EXPLORER_EXPLORER_H
 
-#include "explorer/trace.h"
+#include "explorer/runs/trace.h"
 
 #include <stdatomic.h>
 

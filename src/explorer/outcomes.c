@@ -10,7 +10,7 @@ typedef VEC(uint32_t) StateList;
 
 typedef struct {
     Exploration *exploration;
-    const Graph *graph;
+    const StateGraph *graph;
     Word *state;
     Interner endings;         // of states with only what an outcome shows
     VEC(StateList) by_ending; // the nearest first
@@ -28,7 +28,7 @@ static void hide_queues_and_owners(const Model *model, Word *state) {
 // Never a goal, so that the search for one visits every state, the nearest first.
 static bool collect(void *context, uint32_t state) {
     Collector *collector = context;
-    const Graph *graph = collector->graph;
+    const StateGraph *graph = collector->graph;
     Arena *arena = collector->endings.arena;
     if (!graph_is_finished(graph, state))
         return false;

@@ -1,7 +1,7 @@
 // How many cores and how much memory this process may use, inside a container or not.
 #include "explorer/explorer.h"
 
-#include "explorer/cgroups.h"
+#include "platform/linux/cgroups.h"
 
 #include <sched.h>
 #include <sys/resource.h>

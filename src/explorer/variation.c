@@ -1,7 +1,7 @@
 #include "explorer/variation.h"
 
 #include "base/text.h"
-#include "explorer/walk.h"
+#include "explorer/runs/walk.h"
 #include "vm/layout.h"
 
 #include <stdlib.h>
@@ -57,7 +57,7 @@ static void add_values(Endings *endings, const Word *state) {
 
 // Leaves the state in `endings->state`, and returns where its output's number is.
 static const Word *unpack(Endings *endings, uint32_t state) {
-    const Graph *graph = &endings->exploration->search.graph;
+    const StateGraph *graph = &endings->exploration->search.graph;
     packing_unpack(graph->packing, graph_state(graph, state), endings->state);
     return &endings->state[layout_output(graph->model)];
 }
@@ -86,7 +86,7 @@ static void show_outputs(Endings *endings) {
 }
 
 static void read_graph(Endings *endings) {
-    const Graph *graph = &endings->exploration->search.graph;
+    const StateGraph *graph = &endings->exploration->search.graph;
     for (uint32_t state = 0; state < graph->count; state++) {
         if (budget_is_spent_at(&endings->exploration->budget, state))
             return;
@@ -182,7 +182,7 @@ Variation variation_find(Exploration *exploration, bool graph_is_exact) {
     if (search->end == SEARCH_COMPLETE) {
         read_graph(&endings);
     } else {
-        budget_forgive(&exploration->budget);
+        budget_clear_limit(&exploration->budget);
         sample_runs(&endings);
     }
     list_varying_cells(&endings);

@@ -1,10 +1,10 @@
 #include "grade/attempt.h"
 
-#include "base/clock.h"
-#include "grade/exit_code.h"
+#include "base/printable.h"
 #include "grade/rules.h"
 #include "models/build.h"
-#include "report/printable.h"
+#include "models/exit_code.h"
+#include "platform/clock.h"
 
 static const double LEAST_SECONDS = 1e-6; // a timeout of 0 would mean none
 
@@ -24,33 +24,33 @@ static const Source *read_source(Attempt *attempt, const Submission *submission)
 }
 
 // The harness goes first, so that nothing in the submission can change how it reads.
-static void build(Attempt *attempt, const Setting *setting, Trial *trial) {
+static void build(Attempt *attempt, const Variant *variant, VariantBuild *built) {
     const Source *const sources[] = {attempt->rubric->harness, attempt->source};
     const size_t skipped = attempt->rubric->harness ? 0 : 1;
-    const LangOptions options = {setting->defines.items, setting->defines.count, .strict = true};
-    trial->program = lang_read(attempt->arena, sources + skipped, COUNT_OF(sources) - skipped,
+    const LangOptions options = {variant->defines.items, variant->defines.count, .strict = true};
+    built->program = lang_read(attempt->arena, sources + skipped, COUNT_OF(sources) - skipped,
                                &options, &attempt->diagnostics);
-    if (trial->program)
-        rules_check(attempt->rubric, trial->program, &attempt->diagnostics);
+    if (built->program)
+        rules_check(attempt->rubric, built->program, &attempt->diagnostics);
     if (!attempt->diagnostics.error_count)
-        trial->search.model =
-            model_build(attempt->arena, trial->program, &setting->options, &attempt->diagnostics);
+        built->search.model =
+            model_build(attempt->arena, built->program, &variant->options, &attempt->diagnostics);
 }
 
 Attempt attempt_begin(Arena *arena, const Rubric *rubric, const Submission *submission) {
     Attempt attempt = {.arena = arena,
                        .rubric = rubric,
                        .diagnostics = {.arena = arena},
-                       .trials = ARENA_ARRAY(arena, Trial, rubric->settings.count),
+                       .builds = ARENA_ARRAY(arena, VariantBuild, rubric->variants.count),
                        .deadline = clock_seconds() + rubric->seconds};
     attempt.source = read_source(&attempt, submission);
-    for (size_t i = 0; i < rubric->settings.count && !attempt.diagnostics.error_count; i++)
-        build(&attempt, &rubric->settings.items[i], &attempt.trials[i]);
+    for (size_t i = 0; i < rubric->variants.count && !attempt.diagnostics.error_count; i++)
+        build(&attempt, &rubric->variants.items[i], &attempt.builds[i]);
     return attempt;
 }
 
 // On one thread, so that a mark does not depend on how many others are being graded.
-static Search explore(const Attempt *attempt, const Model *model, PropertySet properties) {
+static CheckedModel explore(const Attempt *attempt, const Model *model, PropertySet properties) {
     const double left = attempt->deadline - clock_seconds();
     SearchOptions options = {.threads = 1,
                              .wants_bound_trace = true,
@@ -64,10 +64,10 @@ static Search explore(const Attempt *attempt, const Model *model, PropertySet pr
     // Explanations would advise a `request` there, which would get the submission rejected.
     if (!attempt->rubric->allowed[PRIMITIVE_REQUEST])
         result->doorway_end = (Location){0};
-    return (Search){model, result};
+    return (CheckedModel){model, result};
 }
 
-static bool may_rest_on_full_buffer(Search search, PropertySet properties) {
+static bool may_rest_on_full_buffer(CheckedModel search, PropertySet properties) {
     for (Property property = 0; property < PROPERTY_COUNT; property++)
         if ((properties & PROPERTY_BIT(property)) &&
             search.result->findings[property].verdict == VERDICT_HOLDS)
@@ -77,17 +77,17 @@ static bool may_rest_on_full_buffer(Search search, PropertySet properties) {
 
 // Stores that fill the buffer push older ones out, as a fence would. So unless the rubric fixes the
 // size, it grows until it no longer fills.
-static void grow_buffers(Attempt *attempt, const Setting *setting, Trial *trial,
+static void grow_buffers(Attempt *attempt, const Variant *variant, VariantBuild *built,
                          PropertySet properties) {
-    ModelOptions options = trial->search.model->options;
-    while (!setting->options.buffer_size && options.buffer_size < ATTEMPT_LARGEST_BUFFER &&
-           may_rest_on_full_buffer(trial->search, setting->properties)) {
+    ModelOptions options = built->search.model->options;
+    while (!variant->options.buffer_size && options.buffer_size < ATTEMPT_LARGEST_BUFFER &&
+           may_rest_on_full_buffer(built->search, variant->properties)) {
         options.buffer_size *= 2;
         Diagnostics ignored = {.arena = attempt->arena};
-        const Model *model = model_build(attempt->arena, trial->program, &options, &ignored);
+        const Model *model = model_build(attempt->arena, built->program, &options, &ignored);
         if (!model)
             return;
-        trial->search = explore(attempt, model, properties);
+        built->search = explore(attempt, model, properties);
     }
 }
 
@@ -96,25 +96,25 @@ static bool has_exit_code_to_check(const Attempt *attempt, const Model *model) {
            exit_code_can_wait(attempt->arena, model, attempt->rubric->harness);
 }
 
-Search attempt_search(Attempt *attempt, size_t index) {
-    const Setting *setting = &attempt->rubric->settings.items[index];
-    Trial *trial = &attempt->trials[index];
-    if (trial->search.result)
-        return trial->search;
-    PropertySet properties = setting->properties | PROPERTY_BIT(PROPERTY_ASSERTIONS);
+CheckedModel attempt_search(Attempt *attempt, size_t index) {
+    const Variant *variant = &attempt->rubric->variants.items[index];
+    VariantBuild *built = &attempt->builds[index];
+    if (built->search.result)
+        return built->search;
+    PropertySet properties = variant->properties | PROPERTY_BIT(PROPERTY_ASSERTIONS);
     // Progress tells a wait in the exit code from one in the entry code, which a bound allows.
     if ((properties & PROPERTY_BIT(PROPERTY_BOUNDED_WAITING)) &&
-        has_exit_code_to_check(attempt, trial->search.model))
+        has_exit_code_to_check(attempt, built->search.model))
         properties |= PROPERTY_BIT(PROPERTY_PROGRESS);
-    trial->search = explore(attempt, trial->search.model, properties);
-    grow_buffers(attempt, setting, trial, properties);
-    return trial->search;
+    built->search = explore(attempt, built->search.model, properties);
+    grow_buffers(attempt, variant, built, properties);
+    return built->search;
 }
 
-Search attempt_search_exit_code(Attempt *attempt, size_t index) {
-    Trial *trial = &attempt->trials[index];
-    const Model *model = trial->search.model;
-    if (!trial->exit_code.result && has_exit_code_to_check(attempt, model))
-        trial->exit_code = explore(attempt, exit_code_model(attempt->arena, model), FAIR_ENTRY);
-    return trial->exit_code;
+CheckedModel attempt_search_exit_code(Attempt *attempt, size_t index) {
+    VariantBuild *built = &attempt->builds[index];
+    const Model *model = built->search.model;
+    if (!built->exit_code.result && has_exit_code_to_check(attempt, model))
+        built->exit_code = explore(attempt, exit_code_model(attempt->arena, model), FAIR_ENTRY);
+    return built->exit_code;
 }

@@ -1,4 +1,4 @@
-// One submission, built under each setting of a rubric and searched when a test first needs it.
+// One submission, built under each variant of a rubric and searched when a test first needs it.
 #ifndef GRADE_ATTEMPT_H
 #define GRADE_ATTEMPT_H
 
@@ -12,20 +12,20 @@ enum { ATTEMPT_LARGEST_BUFFER = 16 };
 typedef struct {
     const Model *model;
     const Result *result; // NULL until it is searched
-} Search;
+} CheckedModel;
 
 typedef struct {
     const Program *program;
-    Search search;
-    Search exit_code; // see grade/exit_code.h
-} Trial;
+    CheckedModel search;
+    CheckedModel exit_code; // see models/exit_code.h
+} VariantBuild;
 
 typedef struct {
     Arena *arena;
     const Rubric *rubric;
     const Source *source; // NULL if the file could not be read
     Diagnostics diagnostics;
-    Trial *trials; // one for each setting
+    VariantBuild *builds; // one for each variant
     double deadline;
 } Attempt;
 
@@ -33,11 +33,11 @@ typedef struct {
 // errors in its diagnostics the submission is rejected, and nothing may be searched.
 Attempt attempt_begin(Arena *arena, const Rubric *rubric, const Submission *submission);
 
-// Checks `assertions`, and each property that applies of all the tests with setting `index`.
-Search attempt_search(Attempt *attempt, size_t index);
+// Checks `assertions`, and each property that applies of all the tests with variant `index`.
+CheckedModel attempt_search(Attempt *attempt, size_t index);
 
 // Checks progress and starvation-freedom with the exit code counted as trying. There is no result
 // where the exit code cannot wait, or where the processes are the submission's own.
-Search attempt_search_exit_code(Attempt *attempt, size_t index);
+CheckedModel attempt_search_exit_code(Attempt *attempt, size_t index);
 
 #endif

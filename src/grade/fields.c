@@ -1,10 +1,10 @@
 #include "grade/fields.h"
 
 #include "base/intern.h"
+#include "base/phrase.h"
+#include "base/printable.h"
 #include "base/quantity.h"
 #include "base/suggest.h"
-#include "report/phrase.h"
-#include "report/printable.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #ifndef GRADE_FIELDS_H
 #define GRADE_FIELDS_H
 
-#include "grade/located_json.h"
+#include "base/json/located.h"
 
 // A list of words that ends with NULL.
 typedef const char *const *Words;

@@ -9,10 +9,10 @@
 // all is parsed and before any name is looked up.
 static const char PROBE[] = "process Probe { } for (;;) { return; }";
 
-void harness_check(const Source *harness, const Setting *setting, Diagnostics *errors) {
+void harness_check(const Source *harness, const Variant *variant, Diagnostics *errors) {
     Arena *scratch = arena_create_child(errors->arena);
     const Source *const sources[] = {harness, source_create(scratch, "", PROBE, strlen(PROBE))};
-    const LangOptions options = {setting->defines.items, setting->defines.count, .strict = true};
+    const LangOptions options = {variant->defines.items, variant->defines.count, .strict = true};
     Diagnostics found = {.arena = scratch};
     lang_read(scratch, sources, COUNT_OF(sources), &options, &found);
     for (size_t i = 0; i < found.list.count; i++) {

@@ -3,12 +3,12 @@
 #ifndef GRADE_HARNESS_H
 #define GRADE_HARNESS_H
 
-#include "grade/located_json.h"
+#include "base/json/located.h"
 #include "grade/rubric.h"
 
 // It must parse, and have no statement at the top level: a submission's own would join those, and
 // could decide how many processes run them.
-void harness_check(const Source *harness, const Setting *setting, Diagnostics *errors);
+void harness_check(const Source *harness, const Variant *variant, Diagnostics *errors);
 
 // `name`, from the rubric's `node`, must be a name, and a word of the harness unless that is NULL.
 void harness_check_name(const Source *harness, const char *name, const JsonNode *node,

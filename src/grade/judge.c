@@ -1,66 +1,67 @@
 #include "grade/judge.h"
 
-#include "grade/exit_code.h"
-#include "report/explain.h"
-#include "report/phrase.h"
-#include "report/printable.h"
+#include "base/phrase.h"
+#include "base/printable.h"
+#include "models/exit_code.h"
+#include "report/story/explain.h"
+#include "report/story/processes.h"
 #include "vm/view.h"
 
 typedef struct {
     Arena *arena;
     Attempt *attempt;
     const Test *test;
-    Search search;
+    CheckedModel search;
     Judgement judgement;
-} Hearing;
+} TestCheck;
 
 // Each objection returns true once it has decided against the submission.
-typedef bool (*Objection)(Hearing *hearing);
+typedef bool (*FailureRule)(TestCheck *check);
 
-static PRINTF_LIKE(3, 4) bool decide(Hearing *hearing, MarkStatus status, const char *format, ...) {
-    Text text = {.arena = hearing->arena};
-    const char *flags = hearing->attempt->rubric->settings.items[hearing->test->setting].flags;
+static PRINTF_LIKE(3, 4) bool decide(TestCheck *check, MarkStatus status, const char *format, ...) {
+    Text text = {.arena = check->arena};
+    const char *flags = check->attempt->rubric->variants.items[check->test->variant].flags;
     if (*flags)
         text_printf(&text, "With %s: ", flags);
     va_list arguments;
     va_start(arguments, format);
     text_vprintf(&text, format, arguments);
     va_end(arguments);
-    hearing->judgement.mark.status = status;
-    hearing->judgement.mark.explanation = printable(hearing->arena, text_string(&text));
+    check->judgement.mark.status = status;
+    check->judgement.mark.explanation = printable(check->arena, text_string(&text));
     return true;
 }
 
-static void point_at(Hearing *hearing, Location location) {
-    if (location.source == hearing->attempt->source && location.line)
-        hearing->judgement.mark.line = location.line;
+static void point_at(TestCheck *check, Location location) {
+    if (location.source == check->attempt->source && location.line)
+        check->judgement.mark.line = location.line;
 }
 
 // The submission's last line that the run reaches; the victim's or the error's, if there is one.
-static void point_at_end(Hearing *hearing, const Model *model, const Trace *trace) {
+static void point_at_end(TestCheck *check, const Model *model, const Trace *trace) {
     const Step *last = &trace->start;
     for (size_t i = 0; i < trace->steps.count; i++) {
         last = &trace->steps.items[i];
         if (last->action && (trace->victim == NONE || last->move.actor == trace->victim))
-            point_at(hearing, last->action->location);
+            point_at(check, last->action->location);
     }
     if (last->error)
-        point_at(hearing, last->error_location);
+        point_at(check, last->error_location);
     else if (trace->victim != NONE)
-        point_at(hearing, view_process(model, last->state, trace->victim).next->location);
+        point_at(check, view_process(model, last->state, trace->victim).next->location);
 }
 
-static const char *take_evidence(Hearing *hearing, Search search, Property property) {
+static const char *take_evidence(TestCheck *check, CheckedModel search, Property property) {
     const Trace *trace = search.result->findings[property].trace;
-    hearing->judgement.trace = trace;
-    hearing->judgement.search = search;
-    hearing->judgement.property = property;
-    point_at_end(hearing, search.model, trace);
-    const Narrator narrator = narrator_create(hearing->arena, search.model);
+    check->judgement.trace = trace;
+    check->judgement.search = search;
+    check->judgement.property = property;
+    point_at_end(check, search.model, trace);
+    const Narrator narrator = narrator_create(check->arena, search.model);
     return explain_finding(&narrator, search.result, property);
 }
 
-static Verdict verdict_of(Search search, Property property) {
+static Verdict verdict_of(CheckedModel search, Property property) {
     return search.result->findings[property].verdict;
 }
 
@@ -69,9 +70,9 @@ static bool is_about_sections(Property property) {
            property == PROPERTY_STARVATION_FREEDOM || property == PROPERTY_BOUNDED_WAITING;
 }
 
-static bool is_faulty(Hearing *hearing, Search search) {
+static bool is_faulty(TestCheck *check, CheckedModel search) {
     return search.result->internal_error &&
-           decide(hearing, MARK_UNKNOWN,
+           decide(check, MARK_UNKNOWN,
                   "A fault in interleave, not in the submission, left this without a verdict: %s",
                   search.result->internal_error);
 }
@@ -84,67 +85,67 @@ const char *judge_limit_reached(Arena *arena, const Rubric *rubric, Limit limit)
 }
 
 // The explorer's own advice names flags, where a rubric has limits.
-static bool is_unknown(Hearing *hearing, Search search, Property property) {
+static bool is_unknown(TestCheck *check, CheckedModel search, Property property) {
     if (verdict_of(search, property) != VERDICT_UNKNOWN)
         return false;
     const Limit limit = search.result->coverage.limit;
     if (limit == LIMIT_TIME || limit == LIMIT_MEMORY)
-        return decide(hearing, MARK_UNKNOWN, "%s",
-                      judge_limit_reached(hearing->arena, hearing->attempt->rubric, limit));
-    return decide(hearing, MARK_UNKNOWN, "A limit was reached before a verdict. %s",
+        return decide(check, MARK_UNKNOWN, "%s",
+                      judge_limit_reached(check->arena, check->attempt->rubric, limit));
+    return decide(check, MARK_UNKNOWN, "A limit was reached before a verdict. %s",
                   search.result->findings[property].reason);
 }
 
-static bool has_fault(Hearing *hearing) {
-    return is_faulty(hearing, hearing->search);
+static bool has_fault(TestCheck *check) {
+    return is_faulty(check, check->search);
 }
 
-static bool lacks_section(Hearing *hearing) {
-    const Property property = hearing->test->property;
-    return !property_applies(property, hearing->search.model) &&
-           decide(hearing, MARK_FAILED, "The program has no %s, so %s cannot be checked.",
+static bool lacks_section(TestCheck *check) {
+    const Property property = check->test->property;
+    return !property_applies(property, check->search.model) &&
+           decide(check, MARK_FAILED, "The program has no %s, so %s cannot be checked.",
                   property == PROPERTY_MUTUAL_EXCLUSION ? "critical section" : "section",
                   property_name(property));
 }
 
-static bool is_violated(Hearing *hearing) {
-    const Property property = hearing->test->property;
-    return verdict_of(hearing->search, property) == VERDICT_VIOLATED &&
-           decide(hearing, MARK_FAILED, "%s", take_evidence(hearing, hearing->search, property));
+static bool is_violated(TestCheck *check) {
+    const Property property = check->test->property;
+    return verdict_of(check->search, property) == VERDICT_VIOLATED &&
+           decide(check, MARK_FAILED, "%s", take_evidence(check, check->search, property));
 }
 
-static bool has_error(Hearing *hearing) {
-    return verdict_of(hearing->search, PROPERTY_ASSERTIONS) == VERDICT_VIOLATED &&
-           decide(hearing, MARK_FAILED, "No test passes while an error can occur. %s",
-                  take_evidence(hearing, hearing->search, PROPERTY_ASSERTIONS));
+static bool has_error(TestCheck *check) {
+    return verdict_of(check->search, PROPERTY_ASSERTIONS) == VERDICT_VIOLATED &&
+           decide(check, MARK_FAILED, "No test passes while an error can occur. %s",
+                  take_evidence(check, check->search, PROPERTY_ASSERTIONS));
 }
 
-static bool is_undecided(Hearing *hearing) {
-    return is_unknown(hearing, hearing->search, hearing->test->property) ||
-           is_unknown(hearing, hearing->search, PROPERTY_ASSERTIONS);
+static bool is_undecided(TestCheck *check) {
+    return is_unknown(check, check->search, check->test->property) ||
+           is_unknown(check, check->search, PROPERTY_ASSERTIONS);
 }
 
-static bool shuts_out_process(Hearing *hearing) {
-    const ActorSet victims = hearing->search.result->never_enter;
-    const ActorSet doubtful = hearing->search.result->entry_unconfirmed;
+static bool shuts_out_process(TestCheck *check) {
+    const ActorSet victims = check->search.result->never_enter;
+    const ActorSet doubtful = check->search.result->entry_unconfirmed;
     if (!victims && doubtful)
-        return decide(hearing, MARK_UNKNOWN, "It is not known whether %s can ever reach a section.",
-                      phrase_processes(hearing->arena, hearing->search.model, doubtful));
+        return decide(check, MARK_UNKNOWN, "It is not known whether %s can ever reach a section.",
+                      phrase_processes(check->arena, check->search.model, doubtful));
     return victims &&
-           decide(hearing, MARK_FAILED, "%s can never reach %s section, so no test passes.",
-                  phrase_processes(hearing->arena, hearing->search.model, victims),
+           decide(check, MARK_FAILED, "%s can never reach %s section, so no test passes.",
+                  phrase_processes(check->arena, check->search.model, victims),
                   phrase_agree(victims, "its", "their"));
 }
 
 // A harness's section counts even if only a function that the submission never calls has it.
-static bool shuts_off_section(Hearing *hearing) {
-    const Model *model = hearing->search.model;
-    uint64_t counted = hearing->attempt->rubric->harness ? UINT64_MAX : 0;
+static bool shuts_off_section(TestCheck *check) {
+    const Model *model = check->search.model;
+    uint64_t counted = check->attempt->rubric->harness ? UINT64_MAX : 0;
     for (size_t p = 0; p < model->processes.count; p++)
         counted |= model->processes.items[p].sections;
-    const uint64_t missed = hearing->search.result->sections_never_entered & counted;
+    const uint64_t missed = check->search.result->sections_never_entered & counted;
     return missed &&
-           decide(hearing, MARK_FAILED, "No process can ever reach section %s, so no test passes.",
+           decide(check, MARK_FAILED, "No process can ever reach section %s, so no test passes.",
                   model->sections.items[__builtin_ctzll(missed)].name);
 }
 
@@ -157,27 +158,26 @@ static bool competes(const Model *model, const Process *process, Property proper
 }
 
 // A whole program chooses its own processes, and could choose so that there is nothing to check.
-static bool is_vacuous(Hearing *hearing) {
-    const Model *model = hearing->search.model;
-    const Property property = hearing->test->property;
-    const Rubric *rubric = hearing->attempt->rubric;
+static bool is_vacuous(TestCheck *check) {
+    const Model *model = check->search.model;
+    const Property property = check->test->property;
+    const Rubric *rubric = check->attempt->rubric;
     // A harness may have left the number of its processes for the submission to define.
     if (rubric->harness)
         return model->processes.count < 2 &&
-               !rubric->settings.items[hearing->test->setting].defines.count &&
-               decide(hearing, MARK_FAILED,
-                      "There is only one process, so nothing can interleave.");
-    size_t rivals = 0;
-    size_t mortals = 0;
+               !rubric->variants.items[check->test->variant].defines.count &&
+               decide(check, MARK_FAILED, "There is only one process, so nothing can interleave.");
+    size_t competitors = 0;
+    size_t non_daemons = 0;
     for (size_t p = 0; p < model->processes.count; p++) {
-        rivals += competes(model, &model->processes.items[p], property);
-        mortals += !model->processes.items[p].daemon;
+        competitors += competes(model, &model->processes.items[p], property);
+        non_daemons += !model->processes.items[p].daemon;
     }
-    if (is_about_sections(property) && rivals < 2)
-        return decide(hearing, MARK_FAILED, "Fewer than two processes compete for the section.");
-    return !mortals &&
+    if (is_about_sections(property) && competitors < 2)
+        return decide(check, MARK_FAILED, "Fewer than two processes compete for the section.");
+    return !non_daemons &&
            (property == PROPERTY_DEADLOCK_FREEDOM || property == PROPERTY_TERMINATION) &&
-           decide(hearing, MARK_FAILED, "Every process is a daemon, so none has to finish.");
+           decide(check, MARK_FAILED, "Every process is a daemon, so none has to finish.");
 }
 
 static bool point_at_request(void *context, const Stmt *stmt) {
@@ -186,108 +186,107 @@ static bool point_at_request(void *context, const Stmt *stmt) {
     return true;
 }
 
-static bool has_late_request(Hearing *hearing) {
-    const ActorSet early = hearing->search.result->waits_before_request;
-    if (hearing->test->property != PROPERTY_BOUNDED_WAITING || !early)
+static bool has_late_request(TestCheck *check) {
+    const ActorSet early = check->search.result->waits_before_request;
+    if (check->test->property != PROPERTY_BOUNDED_WAITING || !early)
         return false;
-    tree_walk_program(hearing->attempt->trials[hearing->test->setting].program,
-                      &(TreeVisitor){.statement = point_at_request, .context = hearing});
-    return decide(hearing, MARK_FAILED,
+    tree_walk_program(check->attempt->builds[check->test->variant].program,
+                      &(TreeVisitor){.statement = point_at_request, .context = check});
+    return decide(check, MARK_FAILED,
                   "%s can spin or block before passing 'request', so the bound says nothing. Put "
                   "'request' before the first wait.",
-                  phrase_processes(hearing->arena, hearing->search.model, early));
+                  phrase_processes(check->arena, check->search.model, early));
 }
 
 // Takes the run that reaches the bound, as far as one entry too many. Returns a sentence on it.
-static const char *show_overtaking(Hearing *hearing, uint32_t entries) {
-    const Model *model = hearing->search.model;
-    if (!hearing->search.result->bound_trace)
+static const char *show_overtaking(TestCheck *check, uint32_t entries) {
+    const Model *model = check->search.model;
+    if (!check->search.result->bound_trace)
         return "";
-    Trace *trace =
-        arena_copy(hearing->arena, hearing->search.result->bound_trace, 1, sizeof *trace);
+    Trace *trace = arena_copy(check->arena, check->search.result->bound_trace, 1, sizeof *trace);
     do
         trace->steps.count--;
     while (trace_overtakings(model, trace) >= entries);
     trace->steps.count++;
-    point_at(hearing,
+    point_at(check,
              view_process(model, trace_last_step(trace)->state, trace->victim).next->location);
-    hearing->judgement.trace = trace;
-    hearing->judgement.search = hearing->search;
-    return string_printf(hearing->arena, " In this run, %s is overtaken %s.",
+    check->judgement.trace = trace;
+    check->judgement.search = check->search;
+    return string_printf(check->arena, " In this run, %s is overtaken %s.",
                          model->processes.items[trace->victim].name,
-                         phrase_count(hearing->arena, entries, "time"));
+                         phrase_count(check->arena, entries, "time"));
 }
 
-static bool exceeds_bound(Hearing *hearing) {
-    const Result *result = hearing->search.result;
-    const uint32_t most = hearing->test->max_bound;
-    if (hearing->test->property != PROPERTY_BOUNDED_WAITING)
+static bool exceeds_bound(TestCheck *check) {
+    const Result *result = check->search.result;
+    const uint32_t most = check->test->max_bound;
+    if (check->test->property != PROPERTY_BOUNDED_WAITING)
         return false;
-    hearing->judgement.mark.bound = result->bound;
+    check->judgement.mark.bound = result->bound;
     if (result->bound <= most)
         return false;
     if (!result->bound_exact)
-        return decide(hearing, MARK_UNKNOWN,
+        return decide(check, MARK_UNKNOWN,
                       "The bound is known only to be %u or less, and this test allows %u.",
                       result->bound, most);
-    hearing->judgement.over_bound = true;
-    return decide(hearing, MARK_FAILED,
+    check->judgement.over_bound = true;
+    return decide(check, MARK_FAILED,
                   "Others can enter %s while one process waits, and this test allows %u.%s",
-                  phrase_count(hearing->arena, result->bound, "time"), most,
-                  show_overtaking(hearing, most + 1));
+                  phrase_count(check->arena, result->bound, "time"), most,
+                  show_overtaking(check, most + 1));
 }
 
-static bool rests_on_full_buffer(Hearing *hearing) {
-    const Setting *setting = &hearing->attempt->rubric->settings.items[hearing->test->setting];
-    return hearing->search.result->coverage.buffer_filled && !setting->options.buffer_size &&
-           decide(hearing, MARK_UNKNOWN,
+static bool rests_on_full_buffer(TestCheck *check) {
+    const Variant *variant = &check->attempt->rubric->variants.items[check->test->variant];
+    return check->search.result->coverage.buffer_filled && !variant->options.buffer_size &&
+           decide(check, MARK_UNKNOWN,
                   "A store buffer of %u entries fills up, so it is not known what a larger one "
                   "would allow.",
-                  hearing->search.model->options.buffer_size);
+                  check->search.model->options.buffer_size);
 }
 
-static bool sticks_in_exit_code(Hearing *hearing) {
-    const Property asked = hearing->test->property;
+static bool sticks_in_exit_code(TestCheck *check) {
+    const Property asked = check->test->property;
     if (!is_about_sections(asked) || asked == PROPERTY_MUTUAL_EXCLUSION)
         return false;
     const Property property = asked == PROPERTY_BOUNDED_WAITING ? PROPERTY_PROGRESS : asked;
-    if (verdict_of(hearing->search, property) == VERDICT_VIOLATED)
+    if (verdict_of(check->search, property) == VERDICT_VIOLATED)
         return false;
-    const Search search = attempt_search_exit_code(hearing->attempt, hearing->test->setting);
-    if (!search.result || is_faulty(hearing, search) || is_unknown(hearing, search, property))
+    const CheckedModel search = attempt_search_exit_code(check->attempt, check->test->variant);
+    if (!search.result || is_faulty(check, search) || is_unknown(check, search, property))
         return search.result != NULL;
     if (verdict_of(search, property) == VERDICT_HOLDS)
         return false;
-    take_evidence(hearing, search, property);
-    return decide(hearing, MARK_FAILED,
+    take_evidence(check, search, property);
+    return decide(check, MARK_FAILED,
                   "%s can wait for ever after leaving its section, and never get back to "
                   "noncritical. In this trace, section '" EXIT_CODE_SECTION
                   "' marks the end of a round.",
-                  search.model->processes.items[hearing->judgement.trace->victim].name);
+                  search.model->processes.items[check->judgement.trace->victim].name);
 }
 
-static void pass(Hearing *hearing) {
-    const uint32_t bound = hearing->judgement.mark.bound;
-    const char *name = property_name(hearing->test->property);
+static void pass(TestCheck *check) {
+    const uint32_t bound = check->judgement.mark.bound;
+    const char *name = property_name(check->test->property);
     if (bound == NONE)
-        decide(hearing, MARK_PASSED, "%s holds.", name);
+        decide(check, MARK_PASSED, "%s holds.", name);
     else
-        decide(hearing, MARK_PASSED, "%s holds, with a bound of %u.", name, bound);
+        decide(check, MARK_PASSED, "%s holds, with a bound of %u.", name, bound);
 }
 
 Judgement judge_test(Attempt *attempt, const Test *test) {
     // What is known to be wrong comes before what is unknown. All after is_undecided() rely on a
     // complete search.
-    static const Objection objections[] = {
+    static const FailureRule rules[] = {
         has_fault,        lacks_section, is_violated,          has_error,
         is_vacuous,       is_undecided,  shuts_out_process,    shuts_off_section,
         has_late_request, exceeds_bound, rests_on_full_buffer, sticks_in_exit_code,
     };
-    Hearing hearing = {attempt->arena, attempt, test, attempt_search(attempt, test->setting),
+    TestCheck check = {attempt->arena, attempt, test, attempt_search(attempt, test->variant),
                        .judgement.mark = {.line = 1, .bound = NONE}};
-    for (size_t i = 0; i < COUNT_OF(objections); i++)
-        if (objections[i](&hearing))
-            return hearing.judgement;
-    pass(&hearing);
-    return hearing.judgement;
+    for (size_t i = 0; i < COUNT_OF(rules); i++)
+        if (rules[i](&check))
+            return check.judgement;
+    pass(&check);
+    return check.judgement;
 }

@@ -6,9 +6,9 @@
 #include "grade/sheet.h"
 
 typedef struct {
-    Mark mark;          // with no trace yet
-    const Trace *trace; // that shows a failure; or NULL
-    Search search;      // with a trace: where it is from, and what it violates
+    Mark mark;           // with no trace yet
+    const Trace *trace;  // that shows a failure; or NULL
+    CheckedModel search; // with a trace: where it is from, and what it violates
     Property property;
     bool over_bound; // the property holds, but with a bound above the test's
 } Judgement;

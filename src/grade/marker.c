@@ -1,12 +1,12 @@
 #include "grade/marker.h"
 
+#include "base/phrase.h"
+#include "base/printable.h"
 #include "grade/page.h"
 #include "grade/slug.h"
-#include "report/phrase.h"
-#include "report/printable.h"
-#include "report/trace_dot.h"
-#include "report/trace_json.h"
-#include "report/trace_text.h"
+#include "report/dot/trace.h"
+#include "report/json/trace.h"
+#include "report/text/trace.h"
 
 #include <string.h>
 

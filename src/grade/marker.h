@@ -4,7 +4,7 @@
 #define GRADE_MARKER_H
 
 #include "grade/sheet.h"
-#include "report/html.h"
+#include "report/html/page.h"
 
 typedef struct {
     const Rubric *rubric;

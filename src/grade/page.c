@@ -1,6 +1,6 @@
 #include "grade/page.h"
 
-#include "report/explain.h"
+#include "report/story/explain.h"
 
 // One search serves several tests, and some of them may be hidden.
 static const Result *only_finding(Arena *arena, const Judgement *judgement) {

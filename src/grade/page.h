@@ -3,7 +3,7 @@
 #define GRADE_PAGE_H
 
 #include "grade/judge.h"
-#include "report/html.h"
+#include "report/html/page.h"
 
 #define PAGE_NAME "index.html"
 

@@ -1,8 +1,8 @@
 #include "grade/roster.h"
 
-#include "base/file.h"
 #include "grade/slug.h"
 #include "lang/lang.h"
+#include "platform/file.h"
 
 #include <dirent.h>
 #include <errno.h>

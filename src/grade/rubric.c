@@ -32,7 +32,7 @@ typedef struct {
     Diagnostics *errors;
     Rubric *rubric;
     Strings test_names;
-} Reader;
+} RubricReader;
 
 const char *points_text(Arena *arena, Points points) {
     const char *text =
@@ -43,7 +43,7 @@ const char *points_text(Arena *arena, Points points) {
     return string_copy(arena, text, length - (text[length - 1] == '.'));
 }
 
-static size_t list_length(const Reader *reader, const JsonNode *list) {
+static size_t list_length(const RubricReader *reader, const JsonNode *list) {
     return fields_is(reader->errors, list, NODE_ARRAY, "a list, in [ ]") ? list->children.count : 0;
 }
 
@@ -51,7 +51,7 @@ static int compare_defines(const void *left, const void *right) {
     return strcmp(((const Define *)left)->name, ((const Define *)right)->name);
 }
 
-static void read_defines(const Reader *reader, const JsonNode *node, Setting *setting) {
+static void read_defines(const RubricReader *reader, const JsonNode *node, Variant *variant) {
     if (!fields_object(reader->errors, node, NULL) || !node->children.count)
         return;
     if (node->children.count > RUBRIC_MAX_DEFINES) {
@@ -65,9 +65,9 @@ static void read_defines(const Reader *reader, const JsonNode *node, Setting *se
         if (child->kind != NODE_BOOL)
             value = string_printf(reader->arena, "%d",
                                   fields_integer(reader->errors, child, INT32_MIN, INT32_MAX, 0));
-        VEC_PUSH(reader->arena, &setting->defines, (Define){child->key, value});
+        VEC_PUSH(reader->arena, &variant->defines, (Define){child->key, value});
     }
-    qsort(setting->defines.items, setting->defines.count, sizeof(Define), compare_defines);
+    qsort(variant->defines.items, variant->defines.count, sizeof(Define), compare_defines);
 }
 
 static ModelOptions read_options(Diagnostics *errors, const JsonNode *node) {
@@ -87,12 +87,12 @@ static ModelOptions read_options(Diagnostics *errors, const JsonNode *node) {
     return options;
 }
 
-static const char *setting_flags(Arena *arena, const Setting *setting) {
-    const ModelOptions options = setting->options;
+static const char *variant_flags(Arena *arena, const Variant *variant) {
+    const ModelOptions options = variant->options;
     Text flags = {.arena = arena};
-    for (size_t i = 0; i < setting->defines.count; i++)
-        text_printf(&flags, " -D %s=%s", setting->defines.items[i].name,
-                    setting->defines.items[i].value);
+    for (size_t i = 0; i < variant->defines.count; i++)
+        text_printf(&flags, " -D %s=%s", variant->defines.items[i].name,
+                    variant->defines.items[i].value);
     if (options.memory != MEMORY_SC)
         text_printf(&flags, " --memory %s", MEMORY_NAMES[options.memory]);
     if (options.buffer_size)
@@ -104,19 +104,19 @@ static const char *setting_flags(Arena *arena, const Setting *setting) {
     return text_string(&flags) + (flags.length > 0);
 }
 
-static size_t read_setting(const Reader *reader, const JsonNode *test) {
+static size_t read_variant(const RubricReader *reader, const JsonNode *test) {
     Rubric *rubric = reader->rubric;
-    Setting setting = {.options = read_options(reader->errors, located_json_find(test, "options"))};
-    read_defines(reader, located_json_find(test, "defines"), &setting);
-    setting.flags = setting_flags(reader->arena, &setting);
-    for (size_t i = 0; i < rubric->settings.count; i++)
-        if (string_equals(rubric->settings.items[i].flags, setting.flags))
+    Variant variant = {.options = read_options(reader->errors, located_json_find(test, "options"))};
+    read_defines(reader, located_json_find(test, "defines"), &variant);
+    variant.flags = variant_flags(reader->arena, &variant);
+    for (size_t i = 0; i < rubric->variants.count; i++)
+        if (string_equals(rubric->variants.items[i].flags, variant.flags))
             return i;
-    VEC_PUSH(reader->arena, &rubric->settings, setting);
-    return rubric->settings.count - 1;
+    VEC_PUSH(reader->arena, &rubric->variants, variant);
+    return rubric->variants.count - 1;
 }
 
-static size_t find_test(const Reader *reader, const char *name) {
+static size_t find_test(const RubricReader *reader, const char *name) {
     size_t index = 0;
     while (index < reader->test_names.count &&
            !string_equals(reader->test_names.items[index], name))
@@ -124,7 +124,7 @@ static size_t find_test(const Reader *reader, const char *name) {
     return index;
 }
 
-static const char *read_test_name(const Reader *reader, const JsonNode *test) {
+static const char *read_test_name(const RubricReader *reader, const JsonNode *test) {
     const JsonNode *node = fields_required(reader->errors, test, "name");
     const char *name = fields_text(reader->errors, node);
     if (name && find_test(reader, name) < reader->test_names.count)
@@ -132,7 +132,7 @@ static const char *read_test_name(const Reader *reader, const JsonNode *test) {
     return name ? name : "";
 }
 
-static Test read_test(const Reader *reader, const JsonNode *node) {
+static Test read_test(const RubricReader *reader, const JsonNode *node) {
     Diagnostics *errors = reader->errors;
     Test test = {.name = ""};
     if (!fields_object(errors, node, TEST_KEYS))
@@ -148,8 +148,8 @@ static Test read_test(const Reader *reader, const JsonNode *node) {
         fields_number(errors, fields_required(errors, node, "points"), 0, MOST_POINTS, 0);
     test.points = (Points)(points * POINT * 2 + 1) / 2;
     test.visibility = fields_word(errors, located_json_find(node, "visibility"), VISIBILITY_NAMES);
-    test.setting = read_setting(reader, node);
-    reader->rubric->settings.items[test.setting].properties |= PROPERTY_BIT(test.property);
+    test.variant = read_variant(reader, node);
+    reader->rubric->variants.items[test.variant].properties |= PROPERTY_BIT(test.property);
     return test;
 }
 
@@ -164,7 +164,7 @@ static bool leads_to(const Rubric *rubric, size_t from, size_t to, bool *visited
     return false;
 }
 
-static void read_prerequisites(const Reader *reader, const JsonNode *list, size_t index) {
+static void read_prerequisites(const RubricReader *reader, const JsonNode *list, size_t index) {
     Test *test = &reader->rubric->tests.items[index];
     bool listed[RUBRIC_MAX_TESTS] = {false};
     bool visited[RUBRIC_MAX_TESTS] = {false};
@@ -186,7 +186,7 @@ static void read_prerequisites(const Reader *reader, const JsonNode *list, size_
     }
 }
 
-static void read_tests(Reader *reader, const JsonNode *list) {
+static void read_tests(RubricReader *reader, const JsonNode *list) {
     Rubric *rubric = reader->rubric;
     const size_t count = list_length(reader, list);
     if (!count || count > RUBRIC_MAX_TESTS) {
@@ -205,7 +205,7 @@ static void read_tests(Reader *reader, const JsonNode *list) {
             read_prerequisites(reader, located_json_find(list->children.items[i], "requires"), i);
 }
 
-static void read_limits(const Reader *reader, const JsonNode *node) {
+static void read_limits(const RubricReader *reader, const JsonNode *node) {
     if (!fields_object(reader->errors, node, LIMIT_KEYS))
         return;
     reader->rubric->seconds = fields_number(reader->errors, located_json_find(node, "seconds"),
@@ -214,7 +214,7 @@ static void read_limits(const Reader *reader, const JsonNode *node) {
         fields_size(reader->errors, located_json_find(node, "memory"), DEFAULT_MEMORY);
 }
 
-static void read_permissions(const Reader *reader, const JsonNode *root) {
+static void read_permissions(const RubricReader *reader, const JsonNode *root) {
     const JsonNode *allow = located_json_find(root, "allow");
     for (size_t i = 0, count = list_length(reader, allow); i < count; i++)
         reader->rubric
@@ -253,7 +253,7 @@ const Rubric *rubric_parse(const Source *source, HarnessReader read_harness, voi
         return NULL;
     fields_required(diagnostics, root, "schema");
     Rubric *rubric = ARENA_NEW(arena, Rubric);
-    Reader reader = {.arena = arena, .errors = diagnostics, .rubric = rubric};
+    RubricReader reader = {.arena = arena, .errors = diagnostics, .rubric = rubric};
     const char *name = fields_text(diagnostics, located_json_find(root, "name"));
     rubric->name = name ? name : "Assignment";
     rubric->seconds = DEFAULT_SECONDS;
@@ -265,8 +265,8 @@ const Rubric *rubric_parse(const Source *source, HarnessReader read_harness, voi
     read_permissions(&reader, root);
     read_limits(&reader, located_json_find(root, "limits"));
     read_tests(&reader, fields_required(diagnostics, root, "tests"));
-    for (size_t i = 0; rubric->harness && !diagnostics->error_count && i < rubric->settings.count;
+    for (size_t i = 0; rubric->harness && !diagnostics->error_count && i < rubric->variants.count;
          i++)
-        harness_check(rubric->harness, &rubric->settings.items[i], diagnostics);
+        harness_check(rubric->harness, &rubric->variants.items[i], diagnostics);
     return diagnostics->error_count ? NULL : rubric;
 }

@@ -50,13 +50,13 @@ enum { POINT = 1000000 };
 // `4`, `0.25`.
 const char *points_text(Arena *arena, Points points);
 
-// How a program is built. Tests with equal settings share one, and so one search.
+// How a program is built. Tests with equal variants share one, and so one search.
 typedef struct {
     VEC(Define) defines; // sorted by name
     ModelOptions options;
     const char *flags;      // the same for `check`: `-D N=3 --memory tso`; or ""
     PropertySet properties; // that its tests ask for
-} Setting;
+} Variant;
 
 typedef struct {
     const char *name; // distinct
@@ -64,7 +64,7 @@ typedef struct {
     Points points;
     uint32_t max_bound;        // or NONE
     VEC(size_t) prerequisites; // indices of tests; they form no cycle
-    size_t setting;
+    size_t variant;
     Visibility visibility;
 } Test;
 
@@ -76,7 +76,7 @@ typedef struct {
     double seconds; // for all the tests of one submission
     size_t memory;
     VEC(Test) tests; // at least one
-    VEC(Setting) settings;
+    VEC(Variant) variants;
     Points max_score;
 } Rubric;
 

@@ -1,6 +1,6 @@
 #include "grade/rules.h"
 
-#include "report/phrase.h"
+#include "base/phrase.h"
 
 typedef struct {
     const Rubric *rubric;

@@ -47,9 +47,9 @@ typedef struct {
     Arena *arena;
     const char *at, *end;
     bool cut_short;
-} Decoder;
+} RecordReader;
 
-static const char *take_string(Decoder *decoder) {
+static const char *take_string(RecordReader *decoder) {
     const char *field = decoder->at;
     const char *stop = memchr(field, '\0', (size_t)(decoder->end - field));
     decoder->cut_short |= !stop;
@@ -57,17 +57,17 @@ static const char *take_string(Decoder *decoder) {
     return stop && *field == '+' ? field + 1 : NULL;
 }
 
-static const char *take_copy(Decoder *decoder) {
+static const char *take_copy(RecordReader *decoder) {
     const char *string = take_string(decoder);
     return string ? string_copy(decoder->arena, string, strlen(string)) : NULL;
 }
 
-static uint32_t take_number(Decoder *decoder) {
+static uint32_t take_number(RecordReader *decoder) {
     const char *digits = take_string(decoder);
     return digits ? (uint32_t)strtoul(digits, NULL, 10) : 0;
 }
 
-static void decode_rejection(Decoder *decoder, const Rubric *rubric, Sheet *sheet) {
+static void decode_rejection(RecordReader *decoder, const Rubric *rubric, Sheet *sheet) {
     const char *reason = take_copy(decoder);
     const char *errors = take_copy(decoder);
     const uint32_t line = take_number(decoder);
@@ -80,7 +80,7 @@ static void decode_rejection(Decoder *decoder, const Rubric *rubric, Sheet *shee
         sheet->marks[i] = (Mark){MARK_REJECTED, line, NONE, reason, NULL, NULL};
 }
 
-static void decode_mark(Decoder *decoder, const Rubric *rubric, Sheet *sheet) {
+static void decode_mark(RecordReader *decoder, const Rubric *rubric, Sheet *sheet) {
     const uint32_t test = take_number(decoder);
     Mark mark = {.status = take_number(decoder)};
     mark.line = take_number(decoder);
@@ -92,7 +92,7 @@ static void decode_mark(Decoder *decoder, const Rubric *rubric, Sheet *sheet) {
         sheet->marks[test] = mark;
 }
 
-static void decode_handout(Decoder *decoder, Sheet *sheet) {
+static void decode_handout(RecordReader *decoder, Sheet *sheet) {
     Handout handout = {.name = take_string(decoder)};
     handout.content = take_string(decoder);
     if (handout.name && handout.content)
@@ -101,7 +101,7 @@ static void decode_handout(Decoder *decoder, Sheet *sheet) {
 
 void sheet_decode(Arena *arena, const Rubric *rubric, const char *bytes, size_t length,
                   Sheet *sheet) {
-    Decoder decoder = {arena, bytes, bytes + length, false};
+    RecordReader decoder = {arena, bytes, bytes + length, false};
     while (decoder.at < decoder.end) {
         const char record = *decoder.at++;
         if (record == RECORD_REJECTION)

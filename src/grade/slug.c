@@ -1,6 +1,7 @@
 #include "grade/slug.h"
 
-#include "report/printable.h"
+#include "base/printable.h"
+#include "base/utf8.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -11,7 +12,7 @@ static const char *safe_name(Arena *arena, const char *text) {
     Text name = {.arena = arena};
     for (const char *at = printable(arena, text); *at; at++) {
         const unsigned char byte = (unsigned char)*at;
-        if (name.length >= MOST_NAME_BYTES && (byte & 0xC0) != 0x80)
+        if (name.length >= MOST_NAME_BYTES && utf8_starts_character(*at))
             break;
         if (isalnum(byte) || byte == '_' || byte >= 0x80)
             text_add_char(&name, *at);

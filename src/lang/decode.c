@@ -1,3 +1,4 @@
+#include "base/utf8.h"
 #include "lang/lang.h"
 #include "lang/unicode.h"
 
@@ -34,7 +35,7 @@ static bool is_utf8(const char *bytes, size_t length) {
         return true;
     uint32_t code;
     for (size_t at = 0, size; at < length; at += size) {
-        size = unicode_read(bytes + at, length - at, &code);
+        size = utf8_read(bytes + at, length - at, &code);
         if (!size)
             return false;
     }
@@ -61,8 +62,8 @@ static uint32_t next_narrow(Decoder *decoder) {
         0x2013, 0x2014, 0x02DC, 0x2122, 0x0161, 0x203A, 0x0153, 0xFFFD, 0x017E, 0x0178,
     };
     uint32_t code;
-    const size_t size = unicode_read((const char *)decoder->bytes + decoder->at,
-                                     decoder->utf8 ? decoder->length - decoder->at : 1, &code);
+    const size_t size = utf8_read((const char *)decoder->bytes + decoder->at,
+                                  decoder->utf8 ? decoder->length - decoder->at : 1, &code);
     decoder->at += size ? size : 1;
     return !size && code < 0xA0 ? windows_1252[code - 0x80] : code;
 }
@@ -99,7 +100,7 @@ static void decode_all(Decoder *decoder, Text *text) {
         if (code == 0x85 || code == 0x2028 || code == 0x2029)
             text_add_char(text, '\n');
         else if (code != BYTE_ORDER_MARK || text->length)
-            unicode_add(text, code);
+            utf8_add(text, code);
     }
     add_line_ends(text, returns);
 }

@@ -1,5 +1,5 @@
 // Lines that start with `#`.
-#include "lang/fold.h"
+#include "base/arithmetic.h"
 #include "lang/macro.h"
 #include "lang/parse/parser.h"
 
@@ -129,7 +129,7 @@ static int32_t evaluate(Reader *reader, const Node *node) {
         return evaluate(reader, operands[0]) || evaluate(reader, operands[1]);
     case NODE_BINARY:
         value = evaluate(reader, operands[0]);
-        if (fold_operator(node->op, value, evaluate(reader, operands[1]), &value))
+        if (!arithmetic_apply(node->op, value, evaluate(reader, operands[1]), &value))
             return value;
         break;
     default:

@@ -1,4 +1,5 @@
 // Text to tokens. Typographic characters are made plain first, each keeping its true place.
+#include "base/utf8.h"
 #include "lang/token.h"
 #include "lang/unicode.h"
 
@@ -26,7 +27,7 @@ static const Glyph *read_glyphs(Arena *arena, const Source *source) {
     Glyph glyph = {.line = 1, .column = 1};
     while (glyph.extent.start < source->length) {
         const uint32_t start = glyph.extent.start;
-        const size_t size = unicode_read(source->text + start, source->length - start, &glyph.code);
+        const size_t size = utf8_read(source->text + start, source->length - start, &glyph.code);
         glyph.extent.end = start + (uint32_t)(size ? size : 1);
         const char *plain = unicode_plain(glyph.code);
         if (!plain)
@@ -69,7 +70,7 @@ static void invalid(Token *token, const char *cause) {
 static void read_word(Lexer *lexer) {
     while (unicode_is_letter(lexer->at->code) || is_digit(lexer->at->code)) {
         const uint32_t composed = unicode_compose(lexer->at[0].code, lexer->at[1].code);
-        unicode_add(&lexer->spelling, composed ? composed : lexer->at->code);
+        utf8_add(&lexer->spelling, composed ? composed : lexer->at->code);
         lexer->at += composed ? 2 : 1;
     }
 }
@@ -136,7 +137,7 @@ static bool read_quoted(Lexer *lexer) {
         if (glyph->code == open->code && (is_typographic(open) || !is_typographic(glyph)))
             return true;
         if (glyph->code == '\\' && lexer->at->code && lexer->at->code != '\n')
-            unicode_add(&lexer->spelling, read_escape(lexer));
+            utf8_add(&lexer->spelling, read_escape(lexer));
         else if (glyph->extent.start != glyph[-1].extent.start)
             text_add_bytes(&lexer->spelling, lexer->source->text + glyph->extent.start,
                            glyph->extent.end - glyph->extent.start);
@@ -173,7 +174,7 @@ static void lex_comment(Lexer *lexer, Token *token) {
     const bool block = lexer->at[1].code == '*';
     lexer->at += 2;
     while (lexer->at->code && !looking_at(lexer, block ? "*/" : "\n"))
-        unicode_add(&lexer->spelling, lexer->at++->code);
+        utf8_add(&lexer->spelling, lexer->at++->code);
     token->kind = TOKEN_COMMENT;
     token->text = spelling(lexer, lexer->reader->scratch);
     if (block && lexer->at->code)

@@ -88,3 +88,20 @@ void tree_walk_program(const Program *program, const TreeVisitor *visitor) {
     for (size_t i = 0; i < program->claims.count; i++)
         tree_walk_expr(program->claims.items[i].condition, visitor);
 }
+
+bool builtin_synchronises(Builtin builtin) {
+    return builtin == BUILTIN_P || builtin == BUILTIN_V || builtin == BUILTIN_SEM_INIT ||
+           builtin == BUILTIN_LOCK || builtin == BUILTIN_UNLOCK || builtin == BUILTIN_TRYLOCK ||
+           builtin == BUILTIN_WAIT || builtin == BUILTIN_SIGNAL || builtin == BUILTIN_BROADCAST;
+}
+
+bool builtin_updates(Builtin builtin) {
+    return builtin == BUILTIN_TEST_AND_SET || builtin == BUILTIN_SWAP ||
+           builtin == BUILTIN_COMPARE_AND_SWAP || builtin == BUILTIN_FETCH_AND_ADD ||
+           builtin == BUILTIN_EXCHANGE;
+}
+
+bool builtin_only_computes(Builtin builtin) {
+    return builtin == BUILTIN_MAX || builtin == BUILTIN_MIN || builtin == BUILTIN_CHOOSE ||
+           builtin == BUILTIN_CHOOSE_RANGE;
+}

@@ -18,6 +18,7 @@
 #ifndef LANG_TREE_H
 #define LANG_TREE_H
 
+#include "base/arithmetic.h"
 #include "base/source.h"
 
 typedef struct Type Type;
@@ -106,26 +107,6 @@ typedef VEC(const Variable *) Variables;
 
 // ---- Expressions
 
-typedef enum {
-    OPERATOR_NONE,
-    OPERATOR_ADD,
-    OPERATOR_SUBTRACT,
-    OPERATOR_MULTIPLY,
-    OPERATOR_DIVIDE,
-    OPERATOR_REMAINDER,
-    OPERATOR_SHIFT_LEFT,
-    OPERATOR_SHIFT_RIGHT,
-    OPERATOR_BIT_AND,
-    OPERATOR_BIT_OR,
-    OPERATOR_BIT_XOR,
-    OPERATOR_EQUAL,
-    OPERATOR_NOT_EQUAL,
-    OPERATOR_LESS,
-    OPERATOR_LESS_EQUAL,
-    OPERATOR_GREATER,
-    OPERATOR_GREATER_EQUAL,
-} Operator;
-
 // Beside each, its operands and what it yields. Lower-case letters are values; X and Y are places
 // of values; S, M and C are places of a semaphore, a mutex and a cond.
 typedef enum {
@@ -152,6 +133,15 @@ typedef enum {
     BUILTIN_DISABLE_INTERRUPTS, // nothing
     BUILTIN_ENABLE_INTERRUPTS,  // nothing
 } Builtin;
+
+// A call on a semaphore, a mutex or a cond.
+bool builtin_synchronises(Builtin builtin);
+
+// A read-modify-write of its first operand.
+bool builtin_updates(Builtin builtin);
+
+// Yields a value from its operands, and touches nothing else.
+bool builtin_only_computes(Builtin builtin);
 
 // Beside each, its operands, then the other fields it uses. Operands are evaluated in order.
 typedef enum {

@@ -1,35 +1,8 @@
 #include "lang/unicode.h"
 
+#include "base/utf8.h"
+
 #include <string.h>
-
-size_t unicode_read(const char *bytes, size_t length, uint32_t *code) {
-    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
-    const unsigned char first = (unsigned char)bytes[0];
-    *code = first;
-    if (first < 0x80)
-        return 1;
-    const size_t size = first >= 0xF0 ? 4 : first >= 0xE0 ? 3 : 2;
-    if (first < 0xC0 || first > 0xF4 || size > length)
-        return 0;
-    uint32_t value = first & (0x7FU >> size);
-    for (size_t i = 1; i < size; i++) {
-        if ((bytes[i] & 0xC0) != 0x80)
-            return 0;
-        value = value << 6 | (uint32_t)(bytes[i] & 0x3F);
-    }
-    if (value < least[size] || value > 0x10FFFF || (value >= 0xD800 && value <= 0xDFFF))
-        return 0;
-    *code = value;
-    return size;
-}
-
-void unicode_add(Text *text, uint32_t code) {
-    static const unsigned char leads[] = {0, 0xC0, 0xE0, 0xF0};
-    unsigned rest = (unsigned)((code >= 0x80) + (code >= 0x800) + (code >= 0x10000));
-    text_add_char(text, (char)(leads[rest] | code >> (6 * rest)));
-    while (rest--)
-        text_add_char(text, (char)(0x80 | (code >> (6 * rest) & 0x3F)));
-}
 
 const char *unicode_plain(uint32_t code) {
     static const struct {
@@ -87,14 +60,14 @@ const char *unicode_squash(Arena *arena, const char *word) {
     Text text = {.arena = arena};
     for (size_t at = 0, length = strlen(word), size = 1; at < length && size; at += size) {
         uint32_t code;
-        size = unicode_read(word + at, length - at, &code);
+        size = utf8_read(word + at, length - at, &code);
         const uint32_t accented = (code | CASE_BIT) - FIRST_ACCENTED;
         if (accented < sizeof BASES - 1 && BASES[accented] != ' ')
             code = (uint32_t)BASES[accented];
         if (code >= 'A' && code <= 'Z')
             code |= CASE_BIT;
         if (code > ' ' && code != '_' && code != '-' && (code < FIRST_ACCENT || code > CEDILLA))
-            unicode_add(&text, code);
+            utf8_add(&text, code);
     }
     return text_string(&text);
 }

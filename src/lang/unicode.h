@@ -2,14 +2,9 @@
 #ifndef LANG_UNICODE_H
 #define LANG_UNICODE_H
 
-#include "base/text.h"
+#include "base/utf8.h"
 
 #include <stdint.h>
-
-// Reads one character of UTF-8, and returns its length in bytes: 0 if it is malformed.
-size_t unicode_read(const char *bytes, size_t length, uint32_t *code);
-
-void unicode_add(Text *text, uint32_t code);
 
 // What a typographic character stands for in ASCII: "" if it is invisible, NULL if it stands for
 // itself. Never longer than the character's own UTF-8.

@@ -2,9 +2,9 @@
 
 #include "lang/lang.h"
 #include "models/coordination.h"
-#include "models/flow.h"
 #include "models/generator.h"
-#include "models/growth.h"
+#include "models/growth/growth.h"
+#include "models/passes.h"
 #include "vm/vm.h"
 
 static void begin_unit(Generator *gen, Process *process, bool observes) {
@@ -21,7 +21,7 @@ static void end_unit(Generator *gen, Location end) {
     emit_bare(gen, OP_END, end);
     for (size_t at = 0; at < unit->code.instructions.count; at++) {
         Instruction *instruction = &unit->code.instructions.items[at];
-        if (opcode_jumps(instruction->op))
+        if (opcode_has(instruction->op, TRAIT_JUMPS))
             instruction->target = unit->labels.items[instruction->target].position;
     }
 }
@@ -31,8 +31,8 @@ static Code finish_code(Generator *gen, Location location) {
     if (gen->failed)
         return *code;
     Arena *scratch = arena_create_child(gen->scratch);
-    flow_prune(gen->arena, scratch, code);
-    if (!flow_find_live(gen->arena, scratch, code, &gen->liveness_work, MODEL_MAX_LIVENESS_WORK))
+    pass_prune(gen->arena, scratch, code);
+    if (!pass_find_live(gen->arena, scratch, code, &gen->liveness_work, MODEL_MAX_LIVENESS_WORK))
         generator_fail(gen, location,
                        "too many private variables are in use across too much code (the limit is "
                        "%d variables times instructions)",

@@ -1,7 +1,7 @@
 // Instructions, labels and merged values.
 #include "models/generator.h"
 
-#include "vm/arithmetic.h"
+#include "base/arithmetic.h"
 
 enum { INSTRUCTION_SIZE = 4 };
 
@@ -74,7 +74,7 @@ Operand emit_pinned(Generator *gen, Operand value, Location location) {
 Operand emit_compute(Generator *gen, Opcode op, Operand a, Operand b, Location location) {
     int32_t folded;
     if (a.kind == OPERAND_CONSTANT && b.kind == OPERAND_CONSTANT &&
-        !vm_compute(op, a.value, b.value, &folded))
+        !arithmetic_apply(opcode_operator(op), a.value, b.value, &folded))
         return operand_constant(folded);
     if (op == OP_ADD && operand_is(a, 0))
         return b;

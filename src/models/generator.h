@@ -6,8 +6,8 @@
 #ifndef MODELS_GENERATOR_H
 #define MODELS_GENERATOR_H
 
+#include "base/digraph.h"
 #include "models/build.h"
-#include "models/graph.h"
 
 #define NO_OPERAND ((Operand){OPERAND_ABSENT, 0})
 
@@ -150,7 +150,7 @@ Operand emit_copy(Generator *gen, Operand value, Location location);
 // The value as it is now, even if it is a variable that is assigned later.
 Operand emit_pinned(Generator *gen, Operand value, Location location);
 
-// OP_ADD to OP_MIN, folded where that is no error.
+// An opcode with TRAIT_ARITHMETIC, folded where that is no error.
 Operand emit_compute(Generator *gen, Opcode op, Operand a, Operand b, Location location);
 
 uint32_t emit_new_label(Generator *gen);

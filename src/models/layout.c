@@ -56,10 +56,10 @@ typedef struct {
     Generator *gen;
     const Variable *variable;
     uint32_t leaf; // the next to be named
-} Layout;
+} VariableLayout;
 
 // Long names of deep types could fill memory. Once past the limit, names no longer grow.
-static const char *part_name(const Layout *layout, const char *whole, const char *suffix) {
+static const char *part_name(const VariableLayout *layout, const char *whole, const char *suffix) {
     Generator *gen = layout->gen;
     if (gen->failed)
         return whole;
@@ -68,12 +68,13 @@ static const char *part_name(const Layout *layout, const char *whole, const char
     return name;
 }
 
-static const char *field_name(const Layout *layout, const char *whole, const Field *field) {
+static const char *field_name(const VariableLayout *layout, const char *whole, const Field *field) {
     return part_name(layout, whole, string_printf(layout->gen->scratch, ".%s", field->name));
 }
 
 // `copies` is how many of this shape the arrays round it make.
-static Shape make_shape(const Layout *layout, const Type *type, const char *name, uint32_t copies) {
+static Shape make_shape(const VariableLayout *layout, const Type *type, const char *name,
+                        uint32_t copies) {
     Generator *gen = layout->gen;
     Shape shape = {
         .type = type, .name = name, .shared = layout->variable->storage == STORAGE_SHARED};
@@ -125,7 +126,7 @@ static Object object_of_type(const Type *type, const char *name, const Monitor *
                     .hoare = type->kind == TYPE_COND && monitor && monitor->hoare};
 }
 
-static void add_shared_leaf(Layout *layout, const Shape *shape, const char *name) {
+static void add_shared_leaf(VariableLayout *layout, const Shape *shape, const char *name) {
     Generator *gen = layout->gen;
     const Expr *initial = layout_initial(layout->variable, layout->leaf++);
     const bool is_literal = initial && initial->kind == EXPR_LITERAL;
@@ -143,7 +144,8 @@ static void add_shared_leaf(Layout *layout, const Shape *shape, const char *name
 }
 
 // Visits the leaves in the order of C. `element` is as Place.offset of a private variable.
-static void name_leaves(Layout *layout, const Shape *shape, const char *name, uint32_t element) {
+static void name_leaves(VariableLayout *layout, const Shape *shape, const char *name,
+                        uint32_t element) {
     Generator *gen = layout->gen;
     const Type *type = shape->type;
     if (type->kind == TYPE_ARRAY) {
@@ -164,7 +166,7 @@ static void name_leaves(Layout *layout, const Shape *shape, const char *name, ui
 }
 
 static const Shape *lay_out_variable(Generator *gen, const Variable *variable, const char *name) {
-    Layout layout = {.gen = gen, .variable = variable};
+    VariableLayout layout = {.gen = gen, .variable = variable};
     Shape *shape = ARENA_NEW(gen->scratch, Shape);
     *shape = make_shape(&layout, variable->type, name, 1);
     name_leaves(&layout, shape, name, 0);

@@ -1,14 +1,14 @@
 // Which registers matter where. Each is followed back from its uses to its definitions, so the work
 // is the size of the answer.
-#include "models/flow.h"
-#include "models/graph.h"
+#include "base/digraph.h"
+#include "models/passes.h"
 
 typedef struct {
     const Code *code;
-    Graph predecessors; // by instruction
-    Graph uses;         // by register
-    Graph live;         // by instruction
-    uint32_t *seen;     // by instruction: the latest register that is live there, plus 1
+    Digraph predecessors; // by instruction
+    Digraph uses;         // by register
+    Digraph live;         // by instruction
+    uint32_t *seen;       // by instruction: the latest register that is live there, plus 1
     Numbers pending;
 } Liveness;
 
@@ -18,11 +18,11 @@ static void index_code(const Liveness *liveness) {
         const Instruction *instruction = &code->instructions.items[at];
         uint32_t next[2];
         for (uint32_t k = flow_successors(code, at, next); k-- > 0;)
-            graph_add(&liveness->predecessors, next[k], at);
+            digraph_add(&liveness->predecessors, next[k], at);
         const Operand operands[] = {instruction->a, instruction->b, instruction->c};
         for (size_t k = 0; k < COUNT_OF(operands); k++)
             if (operands[k].kind == OPERAND_REGISTER)
-                graph_add(&liveness->uses, (uint32_t)operands[k].value, at);
+                digraph_add(&liveness->uses, (uint32_t)operands[k].value, at);
     }
 }
 
@@ -33,7 +33,7 @@ static void mark_live(Liveness *liveness, uint32_t number, uint32_t at) {
     liveness->pending.items[liveness->pending.count++] = at;
     const Opcode op = liveness->code->instructions.items[at].op;
     if (op == OP_CHOOSE || opcode_class(op) != OPCLASS_PRIVATE)
-        graph_add(&liveness->live, at, number);
+        digraph_add(&liveness->live, at, number);
 }
 
 // Returns at how many instructions the register is live.
@@ -54,12 +54,12 @@ static size_t follow_register(Liveness *liveness, uint32_t number) {
     return visited;
 }
 
-bool flow_find_live(Arena *arena, Arena *scratch, Code *code, size_t *work, size_t limit) {
+bool pass_find_live(Arena *arena, Arena *scratch, Code *code, size_t *work, size_t limit) {
     const size_t count = code->instructions.count;
     Liveness liveness = {.code = code,
-                         .predecessors = graph_create(scratch, count),
-                         .uses = graph_create(scratch, code->registers.count),
-                         .live = graph_create(scratch, count),
+                         .predecessors = digraph_create(scratch, count),
+                         .uses = digraph_create(scratch, code->registers.count),
+                         .live = digraph_create(scratch, count),
                          .seen = ARENA_ARRAY(scratch, uint32_t, count)};
     VEC_RESERVE(scratch, &liveness.pending, count);
     index_code(&liveness);

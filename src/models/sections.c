@@ -1,6 +1,6 @@
 // Sections, the jumps that leave them, and the `noncritical` that a process may be given.
-#include "models/flow.h"
 #include "models/generator.h"
+#include "vm/flow.h"
 
 static bool require_outside_section(Generator *gen, const char *what, Location location) {
     if (require_process(gen, what, location) && gen->unit.in_section)

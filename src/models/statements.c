@@ -1,4 +1,5 @@
 // Statements, but for loops, sections and declarations.
+#include "base/utf8.h"
 #include "models/generator.h"
 
 Location statement_end(const Stmt *stmt) {
@@ -19,7 +20,7 @@ Location statement_end(const Stmt *stmt) {
     uint32_t column = same_line ? stmt->location.column - 1 : 0;
     for (size_t k = same_line ? stmt->extent.start : source->line_starts.items[line]; k <= last;
          k++)
-        column += ((unsigned char)source->text[k] & 0xC0) != 0x80;
+        column += utf8_starts_character(source->text[k]);
     return (Location){source, (uint32_t)line + 1, column};
 }
 

@@ -3,8 +3,8 @@
 #define REPORT_OUTCOMES_REPORT_H
 
 #include "explorer/explorer.h"
-#include "report/style.h"
-#include "report/subject.h"
+#include "report/json/subject.h"
+#include "report/text/style.h"
 
 typedef struct {
     const Subject *subject;

@@ -17,7 +17,7 @@ static bool is_true(Machine *machine, Operand operand) {
 }
 
 static void compute(Machine *machine, const Instruction *instruction, Word a, Word b) {
-    if (instruction->op >= OP_EQUAL) {
+    if (opcode_has(instruction->op, TRAIT_ORDERS)) {
         const uint32_t growth = growth_of(machine, instruction->a);
         machine_note_comparison(machine,
                                 growth != NONE ? growth : growth_of(machine, instruction->b), a, b);
@@ -122,20 +122,15 @@ static void execute_control(Machine *machine, const Instruction *instruction, Wo
     }
 }
 
-static bool is_between(Opcode op, Opcode first, Opcode last) {
-    return op >= first && op <= last;
-}
-
-// Instructions that come in families are told apart by their order in OPCODES.
-static void execute_family(Machine *machine, const Instruction *instruction, Word a, Word b) {
+static void execute_by_trait(Machine *machine, const Instruction *instruction, Word a, Word b) {
     const Opcode op = instruction->op;
-    if (is_between(op, OP_ADD, OP_MIN))
+    if (opcode_has(op, TRAIT_ARITHMETIC))
         compute(machine, instruction, a, b);
-    else if (op == OP_CHECK_INDEX || is_between(op, OP_JUMP, OP_FAIL))
+    else if (opcode_has(op, TRAIT_JUMPS | TRAIT_CHECKS))
         execute_control(machine, instruction, a, b);
-    else if (is_between(op, OP_LOAD, OP_FAA))
+    else if (opcode_has(op, TRAIT_ACCESS))
         memory_access(machine);
-    else if (is_between(op, OP_SEM_INIT, OP_BROADCAST))
+    else if (opcode_has(op, TRAIT_OBJECT))
         blocking_call(machine);
     else if (machine->thread.block)
         place_execute(machine);
@@ -181,7 +176,7 @@ static void execute(Machine *machine, const Instruction *instruction) {
         observe_sections(machine, instruction->op, a, b);
         break;
     default:
-        execute_family(machine, instruction, a, b);
+        execute_by_trait(machine, instruction, a, b);
     }
 }
 

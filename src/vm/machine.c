@@ -1,6 +1,6 @@
 #include "vm/machine.h"
 
-#include "vm/arithmetic.h"
+#include "base/arithmetic.h"
 
 static size_t largest_frame(const Model *model) {
     size_t slots = model->init.slots.count;
@@ -109,7 +109,7 @@ void machine_set_slot(Machine *machine, uint32_t offset, Word value) {
 
 // `growth` is that of the place where the result goes.
 bool machine_compute(Machine *machine, Opcode op, Word a, Word b, uint32_t growth, Word *result) {
-    const char *error = vm_compute(op, a, b, result);
+    const char *error = arithmetic_apply(opcode_operator(op), a, b, result);
     if (error) {
         machine_fail(machine, "%s (with %d and %d)", error, a, b);
         return false;

@@ -51,7 +51,7 @@ static void check_rubric(const Rubric *rubric) {
         const Test *test = &rubric->tests.items[t];
         require(*test->name && test->property < PROPERTY_COUNT);
         require(test->points >= 0 && test->points <= rubric->max_score);
-        require(test->setting < rubric->settings.count);
+        require(test->variant < rubric->variants.count);
     }
     check_prerequisites(rubric);
 }

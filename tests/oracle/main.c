@@ -1,8 +1,8 @@
 // Gives the explorer's verdicts a second opinion. See docs/testing.md.
-#include "base/file.h"
 #include "base/intern.h"
 #include "compare/trial.h"
 #include "generate/families.h"
+#include "platform/file.h"
 
 #include <malloc.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "base/diagnostics.h"
-#include "base/file.h"
 #include "base/intern.h"
+#include "platform/file.h"
 #include "suite.h"
 
 #include <errno.h>

@@ -1,5 +1,5 @@
 #include "base/text.h"
-#include "explorer/cgroups.h"
+#include "platform/linux/cgroups.h"
 #include "suite.h"
 
 static const struct {

@@ -35,17 +35,17 @@ static void add_until_full(void *context, uint32_t member) {
     const size_t lanes = fixture->store.lanes;
     for (size_t *done = &fixture->done[member]; *done < DISTINCT; *done += BATCH) {
         Lane states[BATCH * LANES] = {0};
-        Fresh bare[BATCH], fresh[BATCH];
+        FrontierState bare[BATCH], fresh[BATCH];
         uint64_t hashes[BATCH];
         for (size_t i = 0; i < BATCH; i++) {
             states[i * lanes + lanes - 1] = *done + i;
-            bare[i] = (Fresh){.state = *done + i};
+            bare[i] = (FrontierState){.state = *done + i};
             hashes[i] = store_hash(&states[i * lanes], lanes);
         }
         if (fixture->store.numbered
                 ? !store_add_numbered(&fixture->store, states, hashes, BATCH,
                                       fixture->numbers[member] + *done)
-                : !store_add_bare(&fixture->store, bare, hashes, BATCH, fresh, &(size_t){0}))
+                : !store_add_keys(&fixture->store, bare, hashes, BATCH, fresh, &(size_t){0}))
             return;
     }
 }
@@ -89,17 +89,17 @@ END_TEST
 // The small steps are the hard ones: most slots move only a little way.
 START_TEST(a_table_short_of_memory_grows_in_small_steps_and_loses_nothing) {
     Fixture *fixture = open_fixture(4 << 20, false);
-    Table *table = &fixture->store.table;
+    HashTable *table = &fixture->store.table;
     uint64_t count = 0;
-    while (table_reserve(table, &fixture->budget, &fixture->team, count + 1))
-        table_add(table, table_mix(++count));
+    while (hash_table_reserve(table, &fixture->budget, &fixture->team, count + 1))
+        hash_table_add(table, hash_table_mix(++count));
     ck_assert_int_eq(fixture->budget.limit, LIMIT_MEMORY);
     ck_assert_uint_gt(count, 170000); // more than whole steps of four would have allowed
     size_t lost = 0;
     for (uint64_t key = 1; key <= count; key++) {
-        size_t index = table_home(table, table_mix(key));
-        while (table->slots[index] && table->slots[index] != table_mix(key))
-            index = table_next(table, index);
+        size_t index = hash_table_home(table, hash_table_mix(key));
+        while (table->slots[index] && table->slots[index] != hash_table_mix(key))
+            index = hash_table_next(table, index);
         lost += !table->slots[index];
     }
     ck_assert_uint_eq(lost, 0);

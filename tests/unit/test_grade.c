@@ -1,11 +1,12 @@
-// The pool is part of the command, not of the library that tests link with.
-#include "cli/grade_pool.c" // NOLINT(bugprone-suspicious-include)
 
-#include "base/file.h"
 #include "grade/sheet.h"
+#include "platform/file.h"
+#include "platform/pool.h"
 #include "suite.h"
 
+#include <signal.h>
 #include <string.h>
+#include <unistd.h>
 
 static const char RUBRIC[] =
     "{\"schema\": 1, \"tests\": [{\"name\": \"a\", \"property\": \"progress\", \"points\": 1.5},"
@@ -28,8 +29,8 @@ END_TEST
 
 START_TEST(tests_with_equal_settings_share_a_search) {
     const Rubric *rubric = parse(RUBRIC, strlen(RUBRIC));
-    ck_assert_uint_eq(rubric->settings.count, 1);
-    ck_assert_uint_eq(rubric->settings.items[0].properties,
+    ck_assert_uint_eq(rubric->variants.count, 1);
+    ck_assert_uint_eq(rubric->variants.items[0].properties,
                       PROPERTY_BIT(PROPERTY_PROGRESS) | PROPERTY_BIT(PROPERTY_TERMINATION));
 }
 END_TEST

@@ -1,10 +1,10 @@
 #include "suite.h"
 
-#include "report/dot.h"
-#include "report/json.h"
-#include "report/phrase.h"
-#include "report/printable.h"
-#include "report/table.h"
+#include "base/json/json.h"
+#include "base/phrase.h"
+#include "base/printable.h"
+#include "report/dot/graph.h"
+#include "report/text/table.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #include "base/text.h"
 #include "checking.h"
 #include "explorer/engine/budget.h"
-#include "explorer/engine/sharing.h"
+#include "explorer/reductions/sharing.h"
 #include "suite.h"
 #include "vm/raw.h"
 
@@ -98,7 +98,7 @@ END_TEST
 // In each pair the first is `process A { x++; }`.
 static const struct {
     const char *other;
-    bool twins;
+    bool symmetric;
 } PAIRS[] = {
     {"\n\nprocess B { x++; }", true},
     {"daemon process B { x++; }", false},
@@ -112,7 +112,8 @@ START_TEST(symmetry_goes_by_code_and_attributes) {
     const Model *model =
         compile_text(string_printf(test_arena, "int x, y; process A { x++; } %s", PAIRS[_i].other),
                      (ModelOptions){0});
-    ck_assert_uint_eq(sharing_find(test_arena, model)->twin[1], PAIRS[_i].twins ? 0 : 1);
+    ck_assert_uint_eq(sharing_find(test_arena, model)->symmetry_class[1],
+                      PAIRS[_i].symmetric ? 0 : 1);
 }
 END_TEST
 
@@ -123,7 +124,7 @@ START_TEST(no_limit_but_a_timeout_sets_a_deadline) {
     budget_keep_reserve(&budget);
     for (size_t i = 0; i < COUNT_OF(limits); i++) {
         budget_reach(&budget, limits[i]);
-        budget_forgive(&budget);
+        budget_clear_limit(&budget);
     }
     ck_assert_double_eq(budget.deadline, 0);
 }
@@ -135,7 +136,7 @@ START_TEST(the_grace_after_a_timeout_is_given_once) {
     for (int round = 0; round < 3; round++) {
         budget_keep_reserve(&budget);
         budget_reach(&budget, LIMIT_TIME);
-        budget_forgive(&budget);
+        budget_clear_limit(&budget);
         ck_assert_double_eq_tol(budget.deadline - budget.started, 100.5, 1e-3);
     }
 }

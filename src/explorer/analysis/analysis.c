@@ -18,7 +18,7 @@ void analysis_free(Analysis *analysis) {
     analysis->graph = NULL;
 }
 
-bool graph_is_unfinished(const Graph *graph, uint32_t state) {
+bool graph_is_unfinished(const StateGraph *graph, uint32_t state) {
     for (uint32_t p = 0; p < graph->model->processes.count; p++)
         if (!graph->model->processes.items[p].daemon &&
             !(graph_place(graph, state, p) & PLACE_ENDED))
@@ -26,7 +26,7 @@ bool graph_is_unfinished(const Graph *graph, uint32_t state) {
     return false;
 }
 
-bool graph_is_finished(const Graph *graph, uint32_t state) {
+bool graph_is_finished(const StateGraph *graph, uint32_t state) {
     for (uint32_t p = 0; p < graph->model->processes.count; p++)
         if (!graph->model->processes.items[p].daemon &&
             !place_is_done(graph_place(graph, state, p)))
@@ -45,14 +45,14 @@ bool analysis_reach_entry(Analysis *analysis, uint32_t process, Run *run) {
                         &(PathQuery){.is_goal_edge = is_entry_of, .context = &process}, run);
 }
 
-static Mark note_growth(void *grows, const Component *component) {
+static ComponentMark note_growth(void *grows, const Component *component) {
     *(bool *)grows |= (component->inside & STEP_GROWS) != 0;
     return 0;
 }
 
 bool analysis_grows_for_ever(Analysis *analysis) {
     bool grows = false;
-    const Region everything = {
-        .state_limit = analysis->state_limit, .judge = note_growth, .context = &grows};
+    const Subgraph everything = {
+        .state_limit = analysis->state_limit, .classify = note_growth, .context = &grows};
     return !components_mark(analysis->components, &everything) || grows;
 }

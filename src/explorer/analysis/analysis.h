@@ -1,10 +1,10 @@
-// Decides properties on a Graph. A violation found in a part of the graph is one of the whole.
+// Decides properties on a StateGraph. A violation found in a part of the graph is one of the whole.
 #ifndef EXPLORER_ANALYSIS_ANALYSIS_H
 #define EXPLORER_ANALYSIS_ANALYSIS_H
 
 #include "explorer/analysis/components.h"
 #include "explorer/engine/stepper.h"
-#include "explorer/engine/team.h"
+#include "platform/team.h"
 
 typedef struct {
     Verdict verdict; // about the states that were looked at; unknown if the budget ran out
@@ -12,7 +12,7 @@ typedef struct {
 } Answer;
 
 typedef struct {
-    const Graph *graph;
+    const StateGraph *graph;
     Found found;
     uint32_t state_limit;    // costly analyses look only at the states below this
     uint32_t deadlock_limit; // and that of deadlock only at those below this
@@ -50,26 +50,28 @@ bool analysis_reach_entry(Analysis *analysis, uint32_t process, Run *run);
 bool analysis_grows_for_ever(Analysis *analysis);
 
 // Whether a process that is no daemon has not ended.
-bool graph_is_unfinished(const Graph *graph, uint32_t state);
+bool graph_is_unfinished(const StateGraph *graph, uint32_t state);
 
 // Whether all those have ended, and their stores have reached memory.
-bool graph_is_finished(const Graph *graph, uint32_t state);
+bool graph_is_finished(const StateGraph *graph, uint32_t state);
 
 // What a loop must have in it.
 typedef struct {
     bool fair;
     ActorSet turn_of; // or else a turn of one of these
     EdgeLabel flags;  // which has these flags
-} Demand;
+} LoopCondition;
 
 // Starts `run` with a shortest way to a state that the first components have marked with `fault`.
-bool lasso_find_stem(Analysis *analysis, Mark fault, Run *run);
+bool lasso_find_stem(Analysis *analysis, ComponentMark fault, Run *run);
 
-// Adds a short loop within the component of `region` at the end of `run`. A fair run needs none
+// Adds a short loop within the component of `subgraph` at the end of `run`. A fair run needs none
 // where nobody is owed a step.
-bool lasso_add_loop(Analysis *analysis, const Region *region, Demand demand, Run *run);
+bool lasso_add_loop(Analysis *analysis, const Subgraph *subgraph, LoopCondition condition,
+                    Run *run);
 
-// Marks `region`, whose judge gives MARK_FAULT, and answers with a lasso if there is any.
-void lasso_answer(Analysis *analysis, const Region *region, Demand demand, Answer *answer);
+// Marks `subgraph`, whose classify gives MARK_FAULT, and answers with a lasso if there is any.
+void lasso_answer(Analysis *analysis, const Subgraph *subgraph, LoopCondition condition,
+                  Answer *answer);
 
 #endif

@@ -8,24 +8,24 @@ enum { MARK_UNSEEN = 1, MARK_FIRST_PLACE = 2 };
 typedef struct {
     Edges rest;
     uint32_t state;
-    Mark lowest; // place that it is known to reach
-} Frame;
+    ComponentMark lowest; // place that it is known to reach
+} DfsFrame;
 
 typedef struct {
     Components *components;
-    const Graph *graph;
-    const Region *region;
-    Mark *marks;
+    const StateGraph *graph;
+    const Subgraph *subgraph;
+    ComponentMark *marks;
     size_t height, depth; // of the stack and of the frames
     size_t visits;        // to a state, on the way down or up
-} Walk;
+} Tarjan;
 
-static ActorSet blocked_among(const Graph *graph, ActorSet present) {
+static ActorSet blocked_among(const StateGraph *graph, ActorSet present) {
     const size_t processes = graph->model->processes.count;
     return ~(processes < MODEL_MAX_PROCESSES ? present | present >> processes : present);
 }
 
-ActorSet graph_owed(const Graph *graph, uint32_t state, EdgeLabel not_owed) {
+ActorSet graph_owed(const StateGraph *graph, uint32_t state, EdgeLabel not_owed) {
     const Edges edges = graph_edges(graph, state);
     ActorSet owed = 0;
     for (const Edge *edge = edges.begin; edge < edges.end; edge++)
@@ -34,7 +34,7 @@ ActorSet graph_owed(const Graph *graph, uint32_t state, EdgeLabel not_owed) {
     return owed;
 }
 
-ActorSet graph_blocked(const Graph *graph, uint32_t state) {
+ActorSet graph_blocked(const StateGraph *graph, uint32_t state) {
     const Edges edges = graph_edges(graph, state);
     ActorSet present = 0;
     for (const Edge *edge = edges.begin; edge < edges.end; edge++)
@@ -43,8 +43,8 @@ ActorSet graph_blocked(const Graph *graph, uint32_t state) {
 }
 
 // A target that is still on the stack is in this component.
-static void sum_up_edge(const Walk *walk, Edge edge, Component *component) {
-    const Mark mark = walk->marks[edge.target];
+static void sum_up_edge(const Tarjan *tarjan, Edge edge, Component *component) {
+    const ComponentMark mark = tarjan->marks[edge.target];
     if (mark & MARK_DONE) {
         const uint32_t entries = (mark & MARK_COUNT) + ((edge.label & STEP_ENTERS) != 0);
         component->entries = entries > component->entries ? entries : component->entries;
@@ -54,28 +54,29 @@ static void sum_up_edge(const Walk *walk, Edge edge, Component *component) {
     }
 }
 
-static void sum_up_state(const Walk *walk, uint32_t state, Component *component) {
-    const Region *region = walk->region;
-    const Edges edges = graph_edges(walk->graph, state);
+static void sum_up_state(const Tarjan *tarjan, uint32_t state, Component *component) {
+    const Subgraph *subgraph = tarjan->subgraph;
+    const Edges edges = graph_edges(tarjan->graph, state);
     for (const Edge *edge = edges.begin; edge < edges.end; edge++)
-        if (edge_passes(region->filter, *edge))
-            sum_up_edge(walk, *edge, component);
-    component->excused |= ~graph_owed(walk->graph, state, region->not_owed);
-    component->absent |= graph_blocked(walk->graph, state);
+        if (edge_passes(subgraph->filter, *edge))
+            sum_up_edge(tarjan, *edge, component);
+    component->not_owed |= ~graph_owed(tarjan->graph, state, subgraph->not_owed);
+    component->blocked |= graph_blocked(tarjan->graph, state);
 }
 
-static bool close_component(Walk *walk, size_t place) {
-    const uint32_t *stack = walk->components->stack.start;
-    Component component = {.states = stack + place, .count = walk->height - place};
+static bool close_component(Tarjan *tarjan, size_t place) {
+    const uint32_t *stack = tarjan->components->stack.start;
+    Component component = {.states = stack + place, .count = tarjan->height - place};
     for (size_t i = 0; i < component.count; i++) {
-        if (budget_is_spent_at(walk->components->budget, i))
+        if (budget_is_spent_at(tarjan->components->budget, i))
             return false;
-        sum_up_state(walk, component.states[i], &component);
+        sum_up_state(tarjan, component.states[i], &component);
     }
-    const Mark mark = MARK_DONE | walk->region->judge(walk->region->context, &component);
+    const ComponentMark mark =
+        MARK_DONE | tarjan->subgraph->classify(tarjan->subgraph->context, &component);
     for (size_t i = 0; i < component.count; i++)
-        walk->marks[component.states[i]] = mark;
-    walk->height = place;
+        tarjan->marks[component.states[i]] = mark;
+    tarjan->height = place;
     return true;
 }
 
@@ -83,32 +84,35 @@ static bool has_room(Pages *pages, Budget *budget, size_t bytes) {
     return bytes <= pages->bytes || pages_reserve(pages, budget, bytes);
 }
 
-static bool open_state(Walk *walk, uint32_t state) {
-    Components *components = walk->components;
-    if (!has_room(&components->stack, components->budget, (walk->height + 1) * sizeof state) ||
-        !has_room(&components->frames, components->budget, (walk->depth + 1) * sizeof(Frame)) ||
-        budget_is_spent_at(components->budget, walk->visits++))
+static bool open_state(Tarjan *tarjan, uint32_t state) {
+    Components *components = tarjan->components;
+    if (!has_room(&components->stack, components->budget, (tarjan->height + 1) * sizeof state) ||
+        !has_room(&components->frames, components->budget,
+                  (tarjan->depth + 1) * sizeof(DfsFrame)) ||
+        budget_is_spent_at(components->budget, tarjan->visits++))
         return false;
-    const Edges edges = graph_edges(walk->graph, state);
-    // A walk jumps about the graph, and would wait for each of these in turn.
-    __builtin_prefetch(graph_state(walk->graph, state));
+    const Edges edges = graph_edges(tarjan->graph, state);
+    // A tarjan jumps about the graph, and would wait for each of these in turn.
+    __builtin_prefetch(graph_state(tarjan->graph, state));
     for (const Edge *edge = edges.begin; edge < edges.end; edge++) {
         const uint32_t target = edge->target == NO_STATE ? state : edge->target;
-        __builtin_prefetch(&walk->marks[target]);
-        __builtin_prefetch(&walk->graph->spans[target]);
+        __builtin_prefetch(&tarjan->marks[target]);
+        __builtin_prefetch(&tarjan->graph->spans[target]);
     }
-    walk->marks[state] = (Mark)walk->height + MARK_FIRST_PLACE;
-    ((uint32_t *)components->stack.start)[walk->height++] = state;
-    ((Frame *)components->frames.start)[walk->depth++] = (Frame){edges, state, walk->marks[state]};
+    tarjan->marks[state] = (ComponentMark)tarjan->height + MARK_FIRST_PLACE;
+    ((uint32_t *)components->stack.start)[tarjan->height++] = state;
+    ((DfsFrame *)components->frames.start)[tarjan->depth++] =
+        (DfsFrame){edges, state, tarjan->marks[state]};
     return true;
 }
 
 // Returns the next target that has not been seen, or NO_STATE.
-static uint32_t next_unseen(const Walk *walk, Frame *frame) {
-    const EdgeFilter filter = walk->region->filter;
+static uint32_t next_unseen(const Tarjan *tarjan, DfsFrame *frame) {
+    const EdgeFilter filter = tarjan->subgraph->filter;
     while (frame->rest.begin < frame->rest.end) {
         const Edge edge = *frame->rest.begin++;
-        const Mark mark = edge_passes(filter, edge) ? walk->marks[edge.target] : MARK_DONE;
+        const ComponentMark mark =
+            edge_passes(filter, edge) ? tarjan->marks[edge.target] : MARK_DONE;
         if (mark == MARK_UNSEEN)
             return edge.target;
         if (mark != MARK_OUTSIDE && mark < frame->lowest)
@@ -117,22 +121,22 @@ static uint32_t next_unseen(const Walk *walk, Frame *frame) {
     return NO_STATE;
 }
 
-static bool walk_from(Walk *walk, uint32_t root) {
-    if (!open_state(walk, root))
+static bool search_from(Tarjan *tarjan, uint32_t root) {
+    if (!open_state(tarjan, root))
         return false;
-    while (walk->depth) {
-        Frame *frame = (Frame *)walk->components->frames.start + walk->depth - 1;
-        const uint32_t next = next_unseen(walk, frame);
+    while (tarjan->depth) {
+        DfsFrame *frame = (DfsFrame *)tarjan->components->frames.start + tarjan->depth - 1;
+        const uint32_t next = next_unseen(tarjan, frame);
         if (next != NO_STATE) {
-            if (!open_state(walk, next))
+            if (!open_state(tarjan, next))
                 return false;
             continue;
         }
-        walk->depth--;
-        if (budget_is_spent_at(walk->components->budget, walk->visits++))
+        tarjan->depth--;
+        if (budget_is_spent_at(tarjan->components->budget, tarjan->visits++))
             return false;
-        if (frame->lowest == walk->marks[frame->state]) {
-            if (!close_component(walk, frame->lowest - MARK_FIRST_PLACE))
+        if (frame->lowest == tarjan->marks[frame->state]) {
+            if (!close_component(tarjan, frame->lowest - MARK_FIRST_PLACE))
                 return false;
         } else if (frame->lowest < frame[-1].lowest) {
             frame[-1].lowest = frame->lowest;
@@ -141,52 +145,55 @@ static bool walk_from(Walk *walk, uint32_t root) {
     return true;
 }
 
-static bool start_walk(Walk *walk, Components *components, const Region *region) {
-    const Graph *graph = components->graph;
+static bool start_search(Tarjan *tarjan, Components *components, const Subgraph *subgraph) {
+    const StateGraph *graph = components->graph;
     if (budget_is_spent(components->budget) ||
-        !pages_reserve(&components->marks, components->budget, (size_t)graph->count * sizeof(Mark)))
+        !pages_reserve(&components->marks, components->budget,
+                       (size_t)graph->count * sizeof(ComponentMark)))
         return false;
-    *walk = (Walk){.components = components,
-                   .graph = graph,
-                   .region = region,
-                   .marks = components->marks.start};
-    if (components->marked > region->state_limit)
-        memset(walk->marks + region->state_limit, 0,
-               (components->marked - region->state_limit) * sizeof(Mark));
-    components->marked = region->state_limit;
-    for (uint32_t state = 0; state < region->state_limit; state++) {
+    *tarjan = (Tarjan){.components = components,
+                       .graph = graph,
+                       .subgraph = subgraph,
+                       .marks = components->marks.start};
+    if (components->marked > subgraph->state_limit)
+        memset(tarjan->marks + subgraph->state_limit, 0,
+               (components->marked - subgraph->state_limit) * sizeof(ComponentMark));
+    components->marked = subgraph->state_limit;
+    for (uint32_t state = 0; state < subgraph->state_limit; state++) {
         if (budget_is_spent_at(components->budget, state))
             return false;
-        walk->marks[state] = graph->spans[state] & SPAN_EXPANDED &&
-                                     (!region->contains || region->contains(region->context, state))
-                                 ? MARK_UNSEEN
-                                 : MARK_OUTSIDE;
+        tarjan->marks[state] =
+            graph->spans[state] & SPAN_EXPANDED &&
+                    (!subgraph->contains || subgraph->contains(subgraph->context, state))
+                ? MARK_UNSEEN
+                : MARK_OUTSIDE;
     }
     return true;
 }
 
-bool components_mark(Components *components, const Region *region) {
-    Walk walk;
-    if (!start_walk(&walk, components, region))
+bool components_mark(Components *components, const Subgraph *subgraph) {
+    Tarjan tarjan;
+    if (!start_search(&tarjan, components, subgraph))
         return false;
     // Most edges lead to later states. From the last state back, most walks end at once.
-    for (uint32_t state = region->state_limit; state-- > 0;)
-        if (walk.marks[state] == MARK_UNSEEN && !walk_from(&walk, state))
+    for (uint32_t state = subgraph->state_limit; state-- > 0;)
+        if (tarjan.marks[state] == MARK_UNSEEN && !search_from(&tarjan, state))
             return false;
     return true;
 }
 
-static Mark mark_if_rooted_at(void *root, const Component *component) {
+static ComponentMark mark_if_rooted_at(void *root, const Component *component) {
     return component->states[0] == *(const uint32_t *)root ? MARK_FAULT : 0;
 }
 
-bool components_isolate(Components *components, const Region *region, uint32_t state) {
-    Walk walk;
-    if (!start_walk(&walk, components, region))
+bool components_isolate(Components *components, const Subgraph *subgraph, uint32_t state) {
+    Tarjan tarjan;
+    if (!start_search(&tarjan, components, subgraph))
         return false;
-    const Region rooted = {.filter = region->filter, .judge = mark_if_rooted_at, .context = &state};
-    walk.region = &rooted;
-    return walk_from(&walk, state);
+    const Subgraph rooted = {
+        .filter = subgraph->filter, .classify = mark_if_rooted_at, .context = &state};
+    tarjan.subgraph = &rooted;
+    return search_from(&tarjan, state);
 }
 
 void components_free(Components *components) {

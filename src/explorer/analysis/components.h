@@ -1,11 +1,12 @@
-// The strongly connected components of a part of a Graph, by Tarjan's algorithm.
+// The strongly connected components of a part of a StateGraph, by Tarjan's algorithm.
 #ifndef EXPLORER_ANALYSIS_COMPONENTS_H
 #define EXPLORER_ANALYSIS_COMPONENTS_H
 
 #include "explorer/analysis/paths.h"
 
-// What each state is left with: MARK_OUTSIDE, or MARK_DONE and what the judge gave its component.
-typedef uint32_t Mark;
+// What each state is left with: MARK_OUTSIDE, or MARK_DONE and what the classify gave its
+// component.
+typedef uint32_t ComponentMark;
 #define MARK_OUTSIDE UINT32_C(0)
 #define MARK_DONE (UINT32_C(1) << 31)
 #define MARK_FAULT (UINT32_C(1) << 30)
@@ -15,17 +16,17 @@ typedef uint32_t Mark;
 typedef struct {
     const uint32_t *states;
     size_t count;
-    EdgeLabel inside; // the flags of all the edges inside it
-    ActorSet moved;   // take a turn inside it
-    ActorSet excused; // are owed no step in one of its states
-    ActorSet absent;  // are blocked in one of its states; see graph_blocked()
+    EdgeLabel inside;  // the flags of all the edges inside it
+    ActorSet moved;    // take a turn inside it
+    ActorSet not_owed; // are owed no step in one of its states
+    ActorSet blocked;  // are blocked in one of its states; see graph_blocked()
     // The most entries on a way out, counting the MARK_COUNT of the component at its end.
     uint32_t entries;
 } Component;
 
 // Whether a run can stay in it for ever and be fair.
 static inline bool component_is_fair(const Component *component) {
-    return !~(component->moved | component->excused);
+    return !~(component->moved | component->not_owed);
 }
 
 typedef struct {
@@ -35,32 +36,32 @@ typedef struct {
     EdgeFilter filter;
     EdgeLabel not_owed; // beside STEP_OPTIONAL and EDGE_PREEMPTED
     // Sees each component after all those that it leads to.
-    Mark (*judge)(void *context, const Component *component);
+    ComponentMark (*classify)(void *context, const Component *component);
     void *context;
-} Region;
+} Subgraph;
 
 typedef struct {
-    const Graph *graph;
+    const StateGraph *graph;
     Budget *budget;
     Pages marks, stack, frames;
     uint32_t marked; // from this state on, every mark is MARK_OUTSIDE
 } Components;
 
 // These two return false if the budget ran out.
-bool components_mark(Components *components, const Region *region);
+bool components_mark(Components *components, const Subgraph *subgraph);
 
 // Gives MARK_FAULT to the component of `state` alone.
-bool components_isolate(Components *components, const Region *region, uint32_t state);
+bool components_isolate(Components *components, const Subgraph *subgraph, uint32_t state);
 
-static inline Mark components_mark_of(const Components *components, uint32_t state) {
-    return ((const Mark *)components->marks.start)[state];
+static inline ComponentMark components_mark_of(const Components *components, uint32_t state) {
+    return ((const ComponentMark *)components->marks.start)[state];
 }
 
 void components_free(Components *components);
 
-ActorSet graph_owed(const Graph *graph, uint32_t state, EdgeLabel not_owed);
+ActorSet graph_owed(const StateGraph *graph, uint32_t state, EdgeLabel not_owed);
 
 // The processes that could not move even on a processor of their own, and have nothing to drain.
-ActorSet graph_blocked(const Graph *graph, uint32_t state);
+ActorSet graph_blocked(const StateGraph *graph, uint32_t state);
 
 #endif

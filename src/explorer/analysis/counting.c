@@ -34,7 +34,7 @@ static bool is_counted(const Edge *first, const Edge *edge) {
 
 // Takes the states in topological order. Those behind a loop keep some of their unseen edges.
 static bool propagate(PathCounts *counts) {
-    const Graph *graph = counts->graph;
+    const StateGraph *graph = counts->graph;
     uint32_t *unseen = counts->unseen_edges.start, *ready = counts->ready.start;
     size_t ready_count = 0;
     for (uint32_t state = 0; state < graph->count; state++) {

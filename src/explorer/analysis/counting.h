@@ -1,4 +1,4 @@
-// How many interleavings lead to each state of a complete Graph.
+// How many interleavings lead to each state of a complete StateGraph.
 #ifndef EXPLORER_ANALYSIS_COUNTING_H
 #define EXPLORER_ANALYSIS_COUNTING_H
 
@@ -6,7 +6,7 @@
 #include "explorer/engine/pages.h"
 
 typedef struct {
-    const Graph *graph;
+    const StateGraph *graph;
     Budget *budget;
     Pages numbers, unseen_edges, ready;
     size_t limbs; // in each number

@@ -3,7 +3,7 @@
 
 #include "vm/view.h"
 
-static Conditions changes_nothing(const Graph *graph, uint32_t state) {
+static Conditions changes_nothing(const StateGraph *graph, uint32_t state) {
     const Edges edges = graph_edges(graph, state);
     for (const Edge *edge = edges.begin; edge < edges.end; edge++)
         if (edge->label & STEP_CHANGES && !(edge->label & STEP_SPURIOUS))
@@ -11,7 +11,7 @@ static Conditions changes_nothing(const Graph *graph, uint32_t state) {
     return graph_is_unfinished(graph, state);
 }
 
-static Conditions blocked_on_objects(const Graph *graph, uint32_t state) {
+static Conditions blocked_on_objects(const StateGraph *graph, uint32_t state) {
     const ActorSet processes =
         ~(ActorSet)0 >> (MODEL_MAX_PROCESSES - graph->model->processes.count);
     ActorSet blocked = graph_blocked(graph, state) & processes;

@@ -3,79 +3,81 @@
 
 typedef struct {
     const Components *components;
-    const Region *region;
-    Mark fault;
-    Demand demand;
-    ActorSet unserved; // a fair loop has yet to move or excuse these
-    uint32_t home;
+    const Subgraph *subgraph;
+    ComponentMark fault;
+    LoopCondition condition;
+    ActorSet still_owed; // a fair loop has yet to move or excuse these
+    uint32_t loop_state;
     Edge taken;
 } Lasso;
 
 static bool is_faulty(void *context, uint32_t state) {
     const Lasso *lasso = context;
-    const Mark mark = components_mark_of(lasso->components, state);
+    const ComponentMark mark = components_mark_of(lasso->components, state);
     return mark & MARK_DONE && mark & lasso->fault;
 }
 
-bool lasso_find_stem(Analysis *analysis, Mark fault, Run *run) {
+bool lasso_find_stem(Analysis *analysis, ComponentMark fault, Run *run) {
     Lasso lasso = {.components = analysis->components, .fault = fault};
     return paths_extend(&analysis->paths, &(PathQuery){.is_goal = is_faulty, .context = &lasso},
                         run);
 }
 
 static ActorSet owed_at(const Lasso *lasso, uint32_t state) {
-    return graph_owed(lasso->components->graph, state, lasso->region->not_owed);
+    return graph_owed(lasso->components->graph, state, lasso->subgraph->not_owed);
 }
 
 static ActorSet turn_of(Edge edge) {
     return edge.label & STEP_OPTIONAL ? 0 : ACTOR_BIT(edge_actor(edge));
 }
 
-static bool meets_demand(void *context, Edge edge) {
+static bool meets_condition(void *context, Edge edge) {
     Lasso *lasso = context;
-    if (!edge_passes(lasso->region->filter, edge) || !is_faulty(lasso, edge.target))
+    if (!edge_passes(lasso->subgraph->filter, edge) || !is_faulty(lasso, edge.target))
         return false;
     lasso->taken = edge;
-    if (lasso->demand.fair)
-        return lasso->unserved & (turn_of(edge) | ~owed_at(lasso, edge.target));
-    return turn_of(edge) & lasso->demand.turn_of &&
-           (edge.label & lasso->demand.flags) == lasso->demand.flags;
+    if (lasso->condition.fair)
+        return lasso->still_owed & (turn_of(edge) | ~owed_at(lasso, edge.target));
+    return turn_of(edge) & lasso->condition.turn_of &&
+           (edge.label & lasso->condition.flags) == lasso->condition.flags;
 }
 
-static bool is_home(void *context, uint32_t state) {
-    return state == ((const Lasso *)context)->home;
+static bool is_loop_state(void *context, uint32_t state) {
+    return state == ((const Lasso *)context)->loop_state;
 }
 
-bool lasso_add_loop(Analysis *analysis, const Region *region, Demand demand, Run *run) {
-    Lasso lasso = {analysis->components, region, MARK_FAULT, demand, .home = run->end};
-    lasso.unserved = owed_at(&lasso, run->end);
-    if (demand.fair && !lasso.unserved)
+bool lasso_add_loop(Analysis *analysis, const Subgraph *subgraph, LoopCondition condition,
+                    Run *run) {
+    Lasso lasso = {analysis->components, subgraph, MARK_FAULT, condition, .loop_state = run->end};
+    lasso.still_owed = owed_at(&lasso, run->end);
+    if (condition.fair && !lasso.still_owed)
         return true;
-    if (!components_isolate(analysis->components, region, run->end))
+    if (!components_isolate(analysis->components, subgraph, run->end))
         return false;
     run->loop_start = run->moves.count;
-    const PathQuery onward = {region->filter, is_faulty, .is_goal_edge = meets_demand,
+    const PathQuery onward = {subgraph->filter, is_faulty, .is_goal_edge = meets_condition,
                               .context = &lasso};
     do {
         if (!paths_extend(&analysis->paths, &onward, run))
             return false;
-        lasso.unserved &= ~turn_of(lasso.taken) & owed_at(&lasso, run->end);
-    } while (demand.fair && lasso.unserved);
-    const PathQuery back = {region->filter, is_faulty, is_home, .context = &lasso};
+        lasso.still_owed &= ~turn_of(lasso.taken) & owed_at(&lasso, run->end);
+    } while (condition.fair && lasso.still_owed);
+    const PathQuery back = {subgraph->filter, is_faulty, is_loop_state, .context = &lasso};
     return paths_extend(&analysis->paths, &back, run);
 }
 
-void lasso_answer(Analysis *analysis, const Region *region, Demand demand, Answer *answer) {
+void lasso_answer(Analysis *analysis, const Subgraph *subgraph, LoopCondition condition,
+                  Answer *answer) {
     *answer = (Answer){VERDICT_UNKNOWN};
-    if (!components_mark(analysis->components, region))
+    if (!components_mark(analysis->components, subgraph))
         return;
     uint32_t state = 0;
-    while (state < region->state_limit &&
+    while (state < subgraph->state_limit &&
            !(components_mark_of(analysis->components, state) & MARK_FAULT))
         state++;
-    if (state == region->state_limit)
+    if (state == subgraph->state_limit)
         answer->verdict = VERDICT_HOLDS;
     else if (lasso_find_stem(analysis, MARK_FAULT, &answer->run) &&
-             lasso_add_loop(analysis, region, demand, &answer->run))
+             lasso_add_loop(analysis, subgraph, condition, &answer->run))
         answer->verdict = VERDICT_VIOLATED;
 }

@@ -3,69 +3,70 @@
 #include "explorer/analysis/analysis.h"
 
 typedef struct {
-    const Graph *graph;
+    const StateGraph *graph;
     uint32_t state_limit;
     uint32_t process;
     ActorSet movers; // a loop counts if one of these takes a turn in it
-} Subject;
+} OperationQuery;
 
 static bool blocks_an_operation(void *context, uint32_t state) {
-    Subject *subject = context;
-    const Graph *graph = subject->graph;
-    if (state >= subject->state_limit || !(graph->spans[state] & SPAN_EXPANDED))
+    OperationQuery *operation = context;
+    const StateGraph *graph = operation->graph;
+    if (state >= operation->state_limit || !(graph->spans[state] & SPAN_EXPANDED))
         return false;
     const ActorSet blocked = graph_blocked(graph, state);
-    for (subject->process = 0; subject->process < graph->model->processes.count; subject->process++)
-        if (blocked & ACTOR_BIT(subject->process) &&
-            graph_place(graph, state, subject->process) & PLACE_OPERATING)
+    for (operation->process = 0; operation->process < graph->model->processes.count;
+         operation->process++)
+        if (blocked & ACTOR_BIT(operation->process) &&
+            graph_place(graph, state, operation->process) & PLACE_OPERATING)
             return true;
     return false;
 }
 
 static Answer find_blocking(Analysis *analysis) {
-    Subject subject = {.graph = analysis->graph, .state_limit = analysis->state_limit};
+    OperationQuery operation = {.graph = analysis->graph, .state_limit = analysis->state_limit};
     uint32_t state = 0;
-    while (state < subject.state_limit && !blocks_an_operation(&subject, state))
+    while (state < operation.state_limit && !blocks_an_operation(&operation, state))
         if (budget_is_spent_at(analysis->budget, state++))
             return (Answer){VERDICT_UNKNOWN};
-    Answer answer = {.verdict = state == subject.state_limit ? VERDICT_HOLDS : VERDICT_UNKNOWN};
-    const PathQuery query = {.is_goal = blocks_an_operation, .context = &subject};
+    Answer answer = {.verdict = state == operation.state_limit ? VERDICT_HOLDS : VERDICT_UNKNOWN};
+    const PathQuery query = {.is_goal = blocks_an_operation, .context = &operation};
     if (answer.verdict != VERDICT_HOLDS && paths_extend(&analysis->paths, &query, &answer.run)) {
         answer.verdict = VERDICT_VIOLATED;
-        answer.run.victim = subject.process;
+        answer.run.victim = operation.process;
     }
     return answer;
 }
 
 static bool is_operating(const void *context, uint32_t state) {
-    const Subject *subject = context;
-    return graph_place(subject->graph, state, subject->process) & PLACE_OPERATING;
+    const OperationQuery *operation = context;
+    return graph_place(operation->graph, state, operation->process) & PLACE_OPERATING;
 }
 
-static Mark judge_loop(void *context, const Component *component) {
-    return component->moved & ((const Subject *)context)->movers ? MARK_FAULT : 0;
+static ComponentMark classify_loop(void *context, const Component *component) {
+    return component->moved & ((const OperationQuery *)context)->movers ? MARK_FAULT : 0;
 }
 
 static void find_loop_without_completion(Analysis *analysis, Answer *answer) {
-    Subject subject = {.graph = analysis->graph, .movers = ~(ActorSet)0};
-    const Region region = {.state_limit = analysis->state_limit,
-                           .filter = {.excluded_labels = STEP_COMPLETES},
-                           .judge = judge_loop,
-                           .context = &subject};
-    lasso_answer(analysis, &region, (Demand){.turn_of = subject.movers}, answer);
+    OperationQuery operation = {.graph = analysis->graph, .movers = ~(ActorSet)0};
+    const Subgraph subgraph = {.state_limit = analysis->state_limit,
+                               .filter = {.excluded_labels = STEP_COMPLETES},
+                               .classify = classify_loop,
+                               .context = &operation};
+    lasso_answer(analysis, &subgraph, (LoopCondition){.turn_of = operation.movers}, answer);
 }
 
 static void find_endless_operation(Analysis *analysis, bool alone, Answer *answer) {
     const Model *model = analysis->graph->model;
     for (uint32_t p = 0; p < model->processes.count && answer->verdict == VERDICT_HOLDS; p++) {
-        Subject subject = {.graph = analysis->graph, .process = p, .movers = ACTOR_BIT(p)};
-        const Region region = {
+        OperationQuery operation = {.graph = analysis->graph, .process = p, .movers = ACTOR_BIT(p)};
+        const Subgraph subgraph = {
             .state_limit = analysis->state_limit,
             .contains = is_operating,
             .filter = {.excluded_actors = alone ? ~vm_process_actors(model, p) : 0},
-            .judge = judge_loop,
-            .context = &subject};
-        lasso_answer(analysis, &region, (Demand){.turn_of = subject.movers}, answer);
+            .classify = classify_loop,
+            .context = &operation};
+        lasso_answer(analysis, &subgraph, (LoopCondition){.turn_of = operation.movers}, answer);
         answer->run.victim = p;
     }
 }

@@ -24,14 +24,14 @@ static bool discover(PathFinder *finder, const PathQuery *query, uint32_t state,
     return query->is_goal && query->is_goal(query->context, state);
 }
 
-static Move move_of(const Graph *graph, uint32_t source, const Edge *edge) {
+static Move move_of(const StateGraph *graph, uint32_t source, const Edge *edge) {
     Move move = {edge_actor(*edge), 0};
     for (const Edge *earlier = graph_edges(graph, source).begin; earlier < edge; earlier++)
         move.choice += edge_actor(earlier[0]) == move.actor && !(earlier[1].label & EDGE_VARIANT);
     return move;
 }
 
-static void start_at(const Graph *graph, uint32_t state, Run *run) {
+static void start_at(const StateGraph *graph, uint32_t state, Run *run) {
     run->started = true;
     run->loop_start = NO_LOOP;
     run->start_choice = 0;

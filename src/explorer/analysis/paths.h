@@ -1,5 +1,5 @@
-// Shortest paths in a Graph. Among equals the first in the order of starts and edges is taken, so
-// the choice does not depend on how the states are numbered.
+// Shortest paths in a StateGraph. Among equals the first in the order of starts and edges is taken,
+// so the choice does not depend on how the states are numbered.
 #ifndef EXPLORER_ANALYSIS_PATHS_H
 #define EXPLORER_ANALYSIS_PATHS_H
 
@@ -36,7 +36,7 @@ typedef struct {
 } PathQuery;
 
 typedef struct {
-    const Graph *graph;
+    const StateGraph *graph;
     Budget *budget;
     Arena *arena; // for runs
     Pages parents, queue;

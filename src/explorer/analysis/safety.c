@@ -20,7 +20,7 @@ static bool is_error(void *context, Edge edge) {
 }
 
 static bool breaks_exclusion(void *context, uint32_t state) {
-    const Graph *graph = ((const Analysis *)context)->graph;
+    const StateGraph *graph = ((const Analysis *)context)->graph;
     uint32_t inside = 0;
     for (uint32_t p = 0; p < graph->model->processes.count; p++)
         inside += (graph_place(graph, state, p) & PLACE_EXCLUSIVE) != 0;

@@ -5,19 +5,19 @@ static bool is_unfinished(const void *context, uint32_t state) {
     return graph_is_unfinished(((const Analysis *)context)->graph, state);
 }
 
-static Mark judge_fairness(void *context, const Component *component) {
+static ComponentMark classify_fairness(void *context, const Component *component) {
     (void)context;
     return component_is_fair(component) ? MARK_FAULT : 0;
 }
 
 void analyse_termination(Analysis *analysis, PropertySet wanted) {
-    const Region unfinished = {
+    const Subgraph unfinished = {
         .state_limit = analysis->state_limit,
         .contains = is_unfinished,
         .filter = {.excluded_labels = STEP_SPURIOUS}, // finitely many are fair
-        .judge = judge_fairness,
+        .classify = classify_fairness,
         .context = analysis};
     if (wanted & PROPERTY_BIT(PROPERTY_TERMINATION))
-        lasso_answer(analysis, &unfinished, (Demand){.fair = true},
+        lasso_answer(analysis, &unfinished, (LoopCondition){.fair = true},
                      &analysis->answers[PROPERTY_TERMINATION]);
 }

@@ -14,7 +14,7 @@ enum {
 
 typedef struct {
     Analysis *analysis;
-    Conditions (*conditions)(const Graph *graph, uint32_t state); // only in the first pass
+    Conditions (*conditions)(const StateGraph *graph, uint32_t state); // only in the first pass
     bool by_steps; // the variants of one step escape only together
 
     // Of one pass.
@@ -45,7 +45,7 @@ static Conditions narrow(const Traps *traps, uint32_t state, Conditions kept) {
 }
 
 static Conditions conditions_so_far(const Traps *traps, uint32_t state) {
-    const Graph *graph = traps->analysis->graph;
+    const StateGraph *graph = traps->analysis->graph;
     if (!traps->conditions)
         return traps_of(traps->analysis, state);
     return graph->spans[state] & SPAN_EXPANDED ? traps->conditions(graph, state) : 0;
@@ -98,7 +98,7 @@ static bool is_trapped(const void *traps, uint32_t state) {
 
 // Each state of a component reaches every other, so all are trapped in the same conditions. That
 // fails where the way between them depends on a variant.
-static Mark settle_component(void *context, const Component *component) {
+static ComponentMark settle_component(void *context, const Component *component) {
     Traps *traps = context;
     Conditions common = ~(Conditions)0, left = 0;
     for (bool narrowed = true; narrowed;) {
@@ -122,8 +122,9 @@ static Mark settle_component(void *context, const Component *component) {
     return 0;
 }
 
-bool traps_find(Analysis *analysis, Conditions (*conditions)(const Graph *graph, uint32_t state),
-                TrapKind kind, Conditions *found) {
+bool traps_find(Analysis *analysis,
+                Conditions (*conditions)(const StateGraph *graph, uint32_t state), TrapKind kind,
+                Conditions *found) {
     Budget *budget = analysis->budget;
     pages_free(&analysis->traps, budget);
     if (!pages_reserve(&analysis->traps, budget, analysis->deadlock_limit * sizeof(Conditions)))
@@ -135,11 +136,11 @@ bool traps_find(Analysis *analysis, Conditions (*conditions)(const Graph *graph,
         run_pass(&traps);
     while (traps.narrowed && traps.left && !budget->limit && ++passes < MAX_PASSES);
     if (passes == MAX_PASSES) {
-        const Region trapped = {.state_limit = analysis->deadlock_limit,
-                                .contains = is_trapped,
-                                .filter = {.excluded_labels = STEP_SPURIOUS},
-                                .judge = settle_component,
-                                .context = &traps};
+        const Subgraph trapped = {.state_limit = analysis->deadlock_limit,
+                                  .contains = is_trapped,
+                                  .filter = {.excluded_labels = STEP_SPURIOUS},
+                                  .classify = settle_component,
+                                  .context = &traps};
         traps.left = 0;
         if (!components_mark(analysis->components, &trapped))
             return false;

@@ -19,8 +19,9 @@ typedef enum {
 
 // Looks at the states below Analysis.deadlock_limit. Returns false if the budget ran out; otherwise
 // `found` has the conditions that some state is trapped in.
-bool traps_find(Analysis *analysis, Conditions (*conditions)(const Graph *graph, uint32_t state),
-                TrapKind kind, Conditions *found);
+bool traps_find(Analysis *analysis,
+                Conditions (*conditions)(const StateGraph *graph, uint32_t state), TrapKind kind,
+                Conditions *found);
 
 // After traps_find(): the conditions that the state is trapped in. Analysis.traps has their
 // complement, so that fresh pages stand for states of which nothing is known yet.

@@ -1,6 +1,6 @@
 // Progress, starvation and bounded waiting, from the components of the states in which one process
-// is trying. A process that waits goes on waiting as long as it tries, so one walk serves for both
-// starvation and the bound, unless there are spurious wake-ups.
+// is trying. A process that waits goes on waiting as long as it tries, so one tarjan serves for
+// both starvation and the bound, unless there are spurious wake-ups.
 #include "explorer/analysis/analysis.h"
 
 #include "vm/layout.h"
@@ -11,52 +11,52 @@ enum { FEW_STATES = 100000 };
 #define MARK_STARVES MARK_FAULT
 #define MARK_OVERTAKEN MARK_OTHER_FAULT
 
-// What one walk finds out about one process.
+// What one tarjan finds out about one process.
 typedef struct {
-    const Graph *graph;
+    const StateGraph *graph;
     uint32_t process;
     bool done;
-    Mark faults;
+    ComponentMark faults;
     uint32_t bound;
     bool waits_before_request;
     bool notes_positions;
     uint32_t first_wait, last_overtaken; // places in its code
-} Suspect;
+} TryingSummary;
 
 static bool is_trying(const void *context, uint32_t state) {
-    const Suspect *suspect = context;
-    return graph_place(suspect->graph, state, suspect->process) & PLACE_TRYING;
+    const TryingSummary *summary = context;
+    return graph_place(summary->graph, state, summary->process) & PLACE_TRYING;
 }
 
-static void note_positions(Suspect *suspect, const Component *component, bool held_up,
+static void note_positions(TryingSummary *summary, const Component *component, bool held_up,
                            bool overtaken) {
-    const Field *field = &suspect->graph->packing->fields.items[suspect->process];
+    const PackedField *field = &summary->graph->packing->fields.items[summary->process];
     for (size_t i = 0; i < component->count; i++) {
         const uint32_t number =
-            bits_get(field->bits, graph_state(suspect->graph, component->states[i]));
+            bits_get(field->bits, graph_state(summary->graph, component->states[i]));
         const uint32_t pc =
             (uint32_t)((const Word *)field->contents->entries.items[number].bytes)[BLOCK_PC];
-        if (held_up && pc < suspect->first_wait)
-            suspect->first_wait = pc;
-        if (overtaken && pc > suspect->last_overtaken)
-            suspect->last_overtaken = pc;
+        if (held_up && pc < summary->first_wait)
+            summary->first_wait = pc;
+        if (overtaken && pc > summary->last_overtaken)
+            summary->last_overtaken = pc;
     }
 }
 
-static Mark judge_trying(void *context, const Component *component) {
-    Suspect *suspect = context;
+static ComponentMark classify_trying(void *context, const Component *component) {
+    TryingSummary *summary = context;
     const bool waiting =
-        graph_place(suspect->graph, component->states[0], suspect->process) & PLACE_WAITING;
-    const bool held_up = (component->moved | component->absent) & ACTOR_BIT(suspect->process);
+        graph_place(summary->graph, component->states[0], summary->process) & PLACE_WAITING;
+    const bool held_up = (component->moved | component->blocked) & ACTOR_BIT(summary->process);
     const bool overtaken = waiting && component->inside & STEP_ENTERS;
-    const Mark faults =
+    const ComponentMark faults =
         (component_is_fair(component) ? MARK_STARVES : 0) | (overtaken ? MARK_OVERTAKEN : 0);
     const uint32_t entries = waiting ? component->entries : 0;
-    suspect->faults |= faults;
-    suspect->bound = entries > suspect->bound ? entries : suspect->bound;
-    suspect->waits_before_request |= held_up && !waiting;
-    if (suspect->notes_positions && (held_up || overtaken))
-        note_positions(suspect, component, held_up, overtaken);
+    summary->faults |= faults;
+    summary->bound = entries > summary->bound ? entries : summary->bound;
+    summary->waits_before_request |= held_up && !waiting;
+    if (summary->notes_positions && (held_up || overtaken))
+        note_positions(summary, component, held_up, overtaken);
     return faults | entries;
 }
 
@@ -67,15 +67,15 @@ static EdgeLabel excluded_from_loop(Property property) {
     return property == PROPERTY_PROGRESS ? STEP_SPURIOUS | STEP_ENTERS : STEP_SPURIOUS;
 }
 
-static Region trying_region(const Analysis *analysis, Suspect *suspect, uint32_t process,
-                            Property property) {
-    *suspect = (Suspect){.graph = analysis->graph, .process = process, .first_wait = NONE};
-    return (Region){.state_limit = analysis->state_limit,
-                    .contains = is_trying,
-                    .filter = {.excluded_labels = excluded_from_loop(property)},
-                    .not_owed = STEP_IDLE,
-                    .judge = judge_trying,
-                    .context = suspect};
+static Subgraph trying_subgraph(const Analysis *analysis, TryingSummary *summary, uint32_t process,
+                                Property property) {
+    *summary = (TryingSummary){.graph = analysis->graph, .process = process, .first_wait = NONE};
+    return (Subgraph){.state_limit = analysis->state_limit,
+                      .contains = is_trying,
+                      .filter = {.excluded_labels = excluded_from_loop(property)},
+                      .not_owed = STEP_IDLE,
+                      .classify = classify_trying,
+                      .context = summary};
 }
 
 // The walks for several processes, shared out among threads.
@@ -84,66 +84,65 @@ typedef struct {
     Property property;
     ActorSet processes;
     atomic_uint next;
-    Suspect suspects[MODEL_MAX_PROCESSES];
-} Inquiry;
+    TryingSummary summaries[MODEL_MAX_PROCESSES];
+} TryingPass;
 
-static void inquire(void *context, uint32_t member) {
-    Inquiry *inquiry = context;
-    Analysis *analysis = inquiry->analysis;
+static void summarise_processes(void *context, uint32_t member) {
+    TryingPass *pass = context;
+    Analysis *analysis = pass->analysis;
     const size_t count = analysis->graph->model->processes.count;
-    for (uint32_t p; member < count && (p = atomic_fetch_add(&inquiry->next, 1)) < count;) {
-        Suspect suspect;
-        const Region region = trying_region(analysis, &suspect, p, inquiry->property);
-        suspect.done = !(inquiry->processes & ACTOR_BIT(p)) ||
-                       components_mark(&analysis->components[member], &region);
-        inquiry->suspects[p] = suspect;
+    for (uint32_t p; member < count && (p = atomic_fetch_add(&pass->next, 1)) < count;) {
+        TryingSummary summary;
+        const Subgraph subgraph = trying_subgraph(analysis, &summary, p, pass->property);
+        summary.done = !(pass->processes & ACTOR_BIT(p)) ||
+                       components_mark(&analysis->components[member], &subgraph);
+        pass->summaries[p] = summary;
     }
 }
 
 // Returns false if the budget ran out.
-static bool run_inquiry(Analysis *analysis, Inquiry *inquiry, Property property,
-                        ActorSet processes) {
-    *inquiry = (Inquiry){.analysis = analysis, .property = property, .processes = processes};
+static bool run_pass(Analysis *analysis, TryingPass *pass, Property property, ActorSet processes) {
+    *pass = (TryingPass){.analysis = analysis, .property = property, .processes = processes};
     if (analysis->state_limit > FEW_STATES / 10)
-        team_run(analysis->team, inquire, inquiry);
+        team_run(analysis->team, summarise_processes, pass);
     else
-        inquire(inquiry, 0);
+        summarise_processes(pass, 0);
     for (size_t i = 1; i < COUNT_OF(analysis->components); i++)
         components_free(&analysis->components[i]);
     bool done = true;
     for (size_t p = 0; p < analysis->graph->model->processes.count; p++)
-        done &= inquiry->suspects[p].done;
+        done &= pass->summaries[p].done;
     return done;
 }
 
-static ActorSet victims_of(const Inquiry *inquiry, Mark fault) {
+static ActorSet victims_of(const TryingPass *pass, ComponentMark fault) {
     ActorSet victims = 0;
-    for (uint32_t p = 0; p < inquiry->analysis->graph->model->processes.count; p++)
-        victims |= inquiry->suspects[p].faults & fault ? ACTOR_BIT(p) : 0;
+    for (uint32_t p = 0; p < pass->analysis->graph->model->processes.count; p++)
+        victims |= pass->summaries[p].faults & fault ? ACTOR_BIT(p) : 0;
     return victims;
 }
 
 // The process is overtaken for ever only before the first place where it can be held up.
-static Location doorway_end(const Model *model, const Suspect *suspect) {
-    const Process *process = &model->processes.items[suspect->process];
-    if (process->has_request || suspect->first_wait == NONE ||
-        suspect->last_overtaken >= suspect->first_wait)
+static Location doorway_end(const Model *model, const TryingSummary *summary) {
+    const Process *process = &model->processes.items[summary->process];
+    if (process->has_request || summary->first_wait == NONE ||
+        summary->last_overtaken >= summary->first_wait)
         return (Location){0};
-    return process->code.instructions.items[suspect->first_wait].location;
+    return process->code.instructions.items[summary->first_wait].location;
 }
 
 static bool find_stem(Analysis *analysis, Property property, ActorSet victims, Run *best) {
     const bool overtaking = property == PROPERTY_BOUNDED_WAITING;
     bool only_in_doorways = overtaking;
     for (; victims; victims &= victims - 1) {
-        Suspect suspect;
+        TryingSummary summary;
         Run run = {.victim = (uint32_t)__builtin_ctzll(victims)};
-        const Region region = trying_region(analysis, &suspect, run.victim, property);
-        suspect.notes_positions = overtaking;
-        if (!components_mark(analysis->components, &region) ||
+        const Subgraph subgraph = trying_subgraph(analysis, &summary, run.victim, property);
+        summary.notes_positions = overtaking;
+        if (!components_mark(analysis->components, &subgraph) ||
             !lasso_find_stem(analysis, overtaking ? MARK_OVERTAKEN : MARK_STARVES, &run))
             return false;
-        const Location end = doorway_end(analysis->graph->model, &suspect);
+        const Location end = doorway_end(analysis->graph->model, &summary);
         only_in_doorways &= end.source != NULL;
         if (!best->started || run.moves.count < best->moves.count) {
             *best = run;
@@ -165,22 +164,23 @@ static void answer_for(Analysis *analysis, Property property, ActorSet victims) 
     }
     if (!find_stem(analysis, property, victims, &answer->run))
         return;
-    Suspect suspect;
-    const Region region = trying_region(analysis, &suspect, answer->run.victim, property);
-    const Demand demand = {property != PROPERTY_BOUNDED_WAITING, ~(ActorSet)0, STEP_ENTERS};
-    if (lasso_add_loop(analysis, &region, demand, &answer->run))
+    TryingSummary summary;
+    const Subgraph subgraph = trying_subgraph(analysis, &summary, answer->run.victim, property);
+    const LoopCondition condition = {property != PROPERTY_BOUNDED_WAITING, ~(ActorSet)0,
+                                     STEP_ENTERS};
+    if (lasso_add_loop(analysis, &subgraph, condition, &answer->run))
         answer->verdict = VERDICT_VIOLATED;
 }
 
-static void note_bound(Analysis *analysis, const Inquiry *inquiry) {
+static void note_bound(Analysis *analysis, const TryingPass *pass) {
     const Model *model = analysis->graph->model;
     for (uint32_t p = 0; p < model->processes.count; p++) {
-        const Suspect *suspect = &inquiry->suspects[p];
-        if (suspect->bound > analysis->bound) {
-            analysis->bound = suspect->bound;
+        const TryingSummary *summary = &pass->summaries[p];
+        if (summary->bound > analysis->bound) {
+            analysis->bound = summary->bound;
             analysis->bound_victim = p;
         }
-        if (suspect->waits_before_request && model->processes.items[p].has_request)
+        if (summary->waits_before_request && model->processes.items[p].has_request)
             analysis->waits_before_request |= ACTOR_BIT(p);
     }
 }
@@ -190,26 +190,26 @@ void analyse_trying(Analysis *analysis, PropertySet wanted) {
     ActorSet processes = 0;
     for (uint32_t p = 0; p < model->processes.count; p++)
         processes |= model->processes.items[p].sections ? ACTOR_BIT(p) : 0;
-    Inquiry inquiry;
+    TryingPass pass;
     const ActorSet competitors = processes;
     const bool starvation = wanted & PROPERTY_BIT(PROPERTY_STARVATION_FREEDOM);
     if (starvation) {
-        if (!run_inquiry(analysis, &inquiry, PROPERTY_STARVATION_FREEDOM, competitors))
+        if (!run_pass(analysis, &pass, PROPERTY_STARVATION_FREEDOM, competitors))
             return;
-        processes = victims_of(&inquiry, MARK_STARVES); // only these can be kept from progress
+        processes = victims_of(&pass, MARK_STARVES); // only these can be kept from progress
         answer_for(analysis, PROPERTY_STARVATION_FREEDOM, processes);
     }
     if (wanted & PROPERTY_BIT(PROPERTY_BOUNDED_WAITING)) {
         if ((!starvation || model->options.spurious_wakeups) &&
-            !run_inquiry(analysis, &inquiry, PROPERTY_BOUNDED_WAITING, competitors))
+            !run_pass(analysis, &pass, PROPERTY_BOUNDED_WAITING, competitors))
             return;
-        processes &= victims_of(&inquiry, MARK_STARVES);
-        note_bound(analysis, &inquiry);
-        answer_for(analysis, PROPERTY_BOUNDED_WAITING, victims_of(&inquiry, MARK_OVERTAKEN));
+        processes &= victims_of(&pass, MARK_STARVES);
+        note_bound(analysis, &pass);
+        answer_for(analysis, PROPERTY_BOUNDED_WAITING, victims_of(&pass, MARK_OVERTAKEN));
     }
     if (wanted & PROPERTY_BIT(PROPERTY_PROGRESS) &&
-        run_inquiry(analysis, &inquiry, PROPERTY_PROGRESS, processes))
-        answer_for(analysis, PROPERTY_PROGRESS, victims_of(&inquiry, MARK_STARVES));
+        run_pass(analysis, &pass, PROPERTY_PROGRESS, processes))
+        answer_for(analysis, PROPERTY_PROGRESS, victims_of(&pass, MARK_STARVES));
 }
 
 // Follows the states from which `left` more entries can go first.
@@ -219,7 +219,7 @@ typedef struct {
 } Countdown;
 
 static bool has_count(const Countdown *countdown, uint32_t state, uint32_t count) {
-    const Mark mark = components_mark_of(countdown->components, state);
+    const ComponentMark mark = components_mark_of(countdown->components, state);
     return mark & MARK_DONE && (mark & MARK_COUNT) == count;
 }
 
@@ -233,12 +233,12 @@ static bool counts_down(void *context, Edge edge) {
 }
 
 bool analysis_reach_bound(Analysis *analysis, Run *run) {
-    Suspect suspect;
-    const Region region =
-        trying_region(analysis, &suspect, analysis->bound_victim, PROPERTY_BOUNDED_WAITING);
+    TryingSummary summary;
+    const Subgraph subgraph =
+        trying_subgraph(analysis, &summary, analysis->bound_victim, PROPERTY_BOUNDED_WAITING);
     Countdown countdown = {analysis->components, analysis->bound};
     *run = (Run){.victim = analysis->bound_victim};
-    bool going = components_mark(analysis->components, &region) &&
+    bool going = components_mark(analysis->components, &subgraph) &&
                  paths_extend(&analysis->paths,
                               &(PathQuery){.is_goal = keeps_count, .context = &countdown}, run);
     const PathQuery next_entry = {

@@ -1,6 +1,6 @@
 #include "explorer/engine/budget.h"
 
-#include "base/clock.h"
+#include "platform/clock.h"
 
 // Freeing the graph and writing the report must fit into the rest of a second.
 static const double GRACE_SECONDS = 0.5;
@@ -45,7 +45,7 @@ void budget_keep_reserve(Budget *budget) {
             budget->started + budget->timeout - (share < MOST_SECONDS ? share : MOST_SECONDS);
 }
 
-void budget_forgive(Budget *budget) {
+void budget_clear_limit(Budget *budget) {
     const Limit limit = atomic_exchange(&budget->limit, LIMIT_NONE);
     if ((limit != LIMIT_TIME && limit != LIMIT_INTERRUPT) || budget->in_grace)
         return;

@@ -10,7 +10,7 @@ typedef struct {
     double started, deadline; // seconds on a monotonic clock; a deadline of 0 is none
     double timeout;
     const atomic_bool *interrupted;
-    bool in_grace;        // the deadline has been put off once, by budget_forgive()
+    bool in_grace;        // the deadline has been put off once, by budget_clear_limit()
     _Atomic(Limit) limit; // the first one reached
 } Budget;
 
@@ -29,13 +29,13 @@ static inline bool budget_is_spent_at(Budget *budget, size_t round) {
     return round % ROUNDS_PER_LOOK == ROUNDS_PER_LOOK - 1 && budget_is_spent(budget);
 }
 
-// Brings the deadline a little forward, so that budget_forgive() has more time to give. While no
-// other thread runs.
+// Brings the deadline a little forward, so that budget_clear_limit() has more time to give. While
+// no other thread runs.
 void budget_keep_reserve(Budget *budget);
 
 // Forgets the limit, to make what can be made of a search cut short. The first time that the clock
 // or an interrupt was the cause, all that follows has until half a second past that.
-void budget_forgive(Budget *budget);
+void budget_clear_limit(Budget *budget);
 
 // Takes nothing, and returns false, if the bytes are not there.
 bool budget_take(Budget *budget, size_t bytes);

@@ -49,23 +49,23 @@ typedef struct {
     const uint32_t *starts; // by start choice; NO_STATE for one with an error
     size_t start_count;
     bool has_variants; // tickets are abstracted, so an edge may have EDGE_VARIANT
-} Graph;
+} StateGraph;
 
 typedef struct {
     const Edge *begin, *end;
 } Edges;
 
-static inline Edges graph_edges(const Graph *graph, uint32_t state) {
+static inline Edges graph_edges(const StateGraph *graph, uint32_t state) {
     const Span span = graph->spans[state];
     const Edge *first = graph->edges + (span >> SPAN_FIRST_SHIFT);
     return (Edges){first, first + (span >> SPAN_COUNT_SHIFT & SPAN_MAX_EDGES)};
 }
 
-static inline const Lane *graph_state(const Graph *graph, uint32_t state) {
+static inline const Lane *graph_state(const StateGraph *graph, uint32_t state) {
     return graph->states + (size_t)state * graph->packing->lanes;
 }
 
-static inline PlaceFlags graph_place(const Graph *graph, uint32_t state, uint32_t process) {
+static inline PlaceFlags graph_place(const StateGraph *graph, uint32_t state, uint32_t process) {
     const Bits bits = graph->packing->fields.items[process].bits;
     return graph->places[process].items[bits_get(bits, graph_state(graph, state))];
 }

@@ -48,11 +48,11 @@ static bool widen(Search *search) {
         packing->fields.items[field].bits = old_bits[field];
     packing->lanes = converted ? packing->lanes : old_lanes;
     arena_destroy(scratch);
-    memo_forget(&search->memo);
+    memo_clear(&search->memo);
     return converted;
 }
 
-static void hire_workers(Search *search, uint32_t threads) {
+static void create_workers(Search *search, uint32_t threads) {
     search->threads = threads;
     for (; search->worker_count < threads; search->worker_count++) {
         Worker *worker = &search->workers[search->worker_count];
@@ -73,8 +73,8 @@ static bool add_start(Search *search, const Word *state, Lane *packed) {
     packing_pack(stepper->packing, state, packed);
     if (stepper->packing->outgrown)
         return true; // only its contents are numbered this time
-    if (search->folds_twins)
-        worker_fold_twins(search, packed);
+    if (search->uses_symmetry)
+        worker_canonicalise(search, packed);
     uint32_t number = 0;
     if (!make_room(search, 1) || !worker_add_start(search->workers, packed, &number))
         return false;
@@ -104,12 +104,12 @@ static bool add_starts(Search *search) {
     return true;
 }
 
-LevelEnd level_seed(Search *search) {
+LevelEnd level_add_starts(Search *search) {
     const Packing *packing = search->stepper.packing;
-    hire_workers(search, 1);
+    create_workers(search, 1);
     do {
         for (uint32_t i = 0; i < search->worker_count; i++)
-            search->workers[i].fresh_count = 0;
+            search->workers[i].frontier_count = 0;
         store_free(&search->store, search->plan.budget);
         search->store.count = 0;
         if (packing->outgrown)
@@ -122,20 +122,20 @@ LevelEnd level_seed(Search *search) {
     return LEVEL_DONE;
 }
 
-static void deal_share(const Search *search, Worker *worker, size_t index) {
+static void assign_share(const Search *search, Worker *worker, size_t index) {
     Share *share = &worker->share;
-    worker->begin = worker->stretch_end = 0;
+    worker->begin = worker->range_end = 0;
     if (search->store.numbered) {
         share->next = search->level_first + search->level_size * index / search->worker_count;
         share->end = search->level_first + search->level_size * (index + 1) / search->worker_count;
         return;
     }
     const Pages done = share->states;
-    share->states = worker->fresh;
+    share->states = worker->frontier;
     share->next = 0;
-    share->end = worker->fresh_count;
-    worker->fresh = done;
-    worker->fresh_count = 0;
+    share->end = worker->frontier_count;
+    worker->frontier = done;
+    worker->frontier_count = 0;
 }
 
 static void open_level(Search *search) {
@@ -143,9 +143,9 @@ static void open_level(Search *search) {
     search->level_size = search->store.count - search->level_first;
     // With tickets every step goes through the memo's lock, so threads would only queue for it.
     const bool shared = search->level_size >= MIN_SHARED_LEVEL && !search->stepper.tickets;
-    hire_workers(search, shared ? search->plan.team->size : 1);
+    create_workers(search, shared ? search->plan.team->size : 1);
     for (uint32_t i = 0; i < search->worker_count; i++)
-        deal_share(search, &search->workers[i], i);
+        assign_share(search, &search->workers[i], i);
 }
 
 static void collect(Search *search) {
@@ -161,7 +161,7 @@ LevelEnd level_run(Search *search) {
     memo_refresh(&search->memo);
     do {
         if (search->memo.is_full)
-            memo_forget(&search->memo);
+            memo_clear(&search->memo);
         if (!make_room(search, search->threads))
             return LEVEL_LIMITED;
         search->paused = false;

@@ -11,7 +11,7 @@ typedef enum {
 } LevelEnd;
 
 // Empties the store, and puts the starts into it.
-LevelEnd level_seed(Search *search);
+LevelEnd level_add_starts(Search *search);
 
 // Makes the states that the last level found the current level, and expands them.
 LevelEnd level_run(Search *search);

@@ -22,12 +22,12 @@ static size_t content_count(const Memo *memo, uint32_t field) {
     return packing_of(memo)->fields.items[field].contents->entries.count;
 }
 
-static void plant_root(Memo *memo, uint32_t question, Bits bits, size_t capacity) {
+static void create_root(Memo *memo, uint32_t question, Bits bits, size_t capacity) {
     memo->roots[question] =
         (MemoRoot){bits, ARENA_ARRAY(memo->arena, MemoLink, capacity), capacity};
 }
 
-void memo_forget(Memo *memo) {
+void memo_clear(Memo *memo) {
     const Model *model = packing_of(memo)->model;
     arena_destroy(memo->arena);
     memo->arena = NULL;
@@ -36,18 +36,18 @@ void memo_forget(Memo *memo) {
     memo->projections = ARENA_ARRAY(memo->arena, Projection *, vm_state_size(model));
     memo->projection_list.items = NULL;
     memo->projection_list.count = memo->projection_list.capacity = 0;
-    memo->novelties = packing_of(memo)->novelties;
+    memo->contents_numbered = packing_of(memo)->contents_numbered;
     for (uint32_t actor = 0; actor < vm_actor_count(model); actor++) {
         const uint32_t field = vm_actor_process(model, actor);
         const Bits bits = packing_of(memo)->fields.items[field].bits;
         // With tickets nothing is remembered, so one empty tree serves every state.
         if (memo->stepper->tickets)
-            plant_root(memo, actor, (Bits){0}, 1);
+            create_root(memo, actor, (Bits){0}, 1);
         else
-            plant_root(memo, actor, bits, FIRST_CAPACITY + 2 * content_count(memo, field));
+            create_root(memo, actor, bits, FIRST_CAPACITY + 2 * content_count(memo, field));
     }
     for (uint32_t question = ASK_INVARIANTS; question < ASK_COUNT; question++)
-        plant_root(memo, question, (Bits){0}, 1);
+        create_root(memo, question, (Bits){0}, 1);
     const size_t share = memo->budget->max_bytes / 8;
     const size_t most = memo->stepper->tickets ? MAX_UNCACHED_BYTES : MAX_TREE_BYTES;
     memo->max_bytes = 2 * arena_size(memo->arena) + (share < most ? share : most);
@@ -58,7 +58,7 @@ void memo_init(Memo *memo, Stepper *stepper, Budget *budget) {
     memo->identity = ARENA_ARRAY(stepper->arena, uint32_t, MEMO_MAX_FANOUT);
     for (uint32_t number = 0; number < MEMO_MAX_FANOUT; number++)
         memo->identity[number] = number;
-    memo_forget(memo);
+    memo_clear(memo);
 }
 
 static void extend_projection(const Memo *memo, Projection *projection) {
@@ -73,19 +73,19 @@ static void extend_projection(const Memo *memo, Projection *projection) {
 }
 
 void memo_refresh(Memo *memo) {
-    if (memo->stepper->tickets || memo->novelties == packing_of(memo)->novelties)
+    if (memo->stepper->tickets || memo->contents_numbered == packing_of(memo)->contents_numbered)
         return;
-    memo->novelties = packing_of(memo)->novelties;
+    memo->contents_numbered = packing_of(memo)->contents_numbered;
     for (uint32_t p = 0; p < packing_of(memo)->model->processes.count; p++)
         if (content_count(memo, p) > memo->roots[p].capacity)
-            memo_forget(memo);
+            memo_clear(memo);
     for (size_t i = 0; i < memo->projection_list.count; i++)
         extend_projection(memo, memo->projection_list.items[i]);
 }
 
 static const uint32_t *projection_for(Memo *memo, uint32_t word) {
     const uint32_t field = packing_of(memo)->field_of[word];
-    const Field *holder = &packing_of(memo)->fields.items[field];
+    const PackedField *holder = &packing_of(memo)->fields.items[field];
     // Projecting even where there is no need keeps the look-up's branches predictable.
     if (holder->words.count == 1)
         return holder->bits.mask < MEMO_MAX_FANOUT ? memo->identity : NULL;
@@ -126,7 +126,7 @@ static MemoLink *descend(Memo *memo, MemoLink *link, const Lane *state, Bits bit
     return &branch->children[number];
 }
 
-static void remember(Memo *memo, const Lane *state, uint32_t question, Leaf *leaf) {
+static void insert_leaf(Memo *memo, const Lane *state, uint32_t question, Leaf *leaf) {
     const Packing *packing = packing_of(memo);
     const WordList *words = &memo->stepper->depends_on;
     const uint32_t own =
@@ -152,27 +152,27 @@ typedef struct {
     const Lane *state;
     uint32_t question;
     Leaf *leaf;
-} Lesson;
+} MemoMiss;
 
-static void learn(void *context) {
-    Lesson *lesson = context;
-    Memo *memo = lesson->memo;
-    Leaf *leaf = stepper_answer(memo->stepper, memo->arena, lesson->state, lesson->question);
+static void resolve_miss(void *context) {
+    MemoMiss *miss = context;
+    Memo *memo = miss->memo;
+    Leaf *leaf = stepper_answer(memo->stepper, memo->arena, miss->state, miss->question);
     if (packing_of(memo)->outgrown)
         return;
     if (!memo->stepper->tickets)
-        remember(memo, lesson->state, lesson->question, leaf);
-    lesson->leaf = leaf;
+        insert_leaf(memo, miss->state, miss->question, leaf);
+    miss->leaf = leaf;
     if (arena_size(memo->arena) > memo->max_bytes)
         memo->is_full = true;
 }
 
-const Leaf *memo_learn(Memo *memo, const Lane *state, uint32_t question) {
-    Lesson lesson = {memo, state, question, NULL};
+const Leaf *memo_compute(Memo *memo, const Lane *state, uint32_t question) {
+    MemoMiss miss = {memo, state, question, NULL};
     pthread_mutex_lock(&memo->lock);
     if (!packing_of(memo)->outgrown && !budget_is_spent(memo->budget) &&
-        !arena_try(memo->arena, learn, &lesson))
+        !arena_try(memo->arena, resolve_miss, &miss))
         budget_reach(memo->budget, LIMIT_MEMORY);
     pthread_mutex_unlock(&memo->lock);
-    return lesson.leaf;
+    return miss.leaf;
 }

@@ -3,7 +3,7 @@
 // For each actor and each content of its field there is a decision tree. A branch asks for a word
 // that the step reads; a leaf has the successors. Trees only grow, under one lock, and a node is
 // complete before it is linked in, so threads read them without locking. Anything else changes only
-// in memo_refresh() and memo_forget(), while no other thread runs.
+// in memo_refresh() and memo_clear(), while no other thread runs.
 #ifndef EXPLORER_ENGINE_MEMO_H
 #define EXPLORER_ENGINE_MEMO_H
 
@@ -42,7 +42,7 @@ typedef struct {
     uint32_t *identity;       // a projection for fields of one word
     Projection **projections; // by word
     VEC(Projection *) projection_list;
-    uint64_t novelties; // those of the packing that it has caught up with
+    uint64_t contents_numbered; // those of the packing that it has caught up with
 } Memo;
 
 void memo_init(Memo *memo, Stepper *stepper, Budget *budget);
@@ -51,11 +51,11 @@ void memo_init(Memo *memo, Stepper *stepper, Budget *budget);
 void memo_refresh(Memo *memo);
 
 // Starts again, as it must after a widening.
-void memo_forget(Memo *memo);
+void memo_clear(Memo *memo);
 
 // Returns NULL if the search must pause: the packing is outgrown, or the budget
 // is spent.
-const Leaf *memo_learn(Memo *memo, const Lane *state, uint32_t question);
+const Leaf *memo_compute(Memo *memo, const Lane *state, uint32_t question);
 
 // `narrow` promises that states have one lane.
 static inline const Leaf *memo_find(const Memo *memo, const Lane *state, uint32_t question,
@@ -79,7 +79,7 @@ static inline const Leaf *memo_find(const Memo *memo, const Lane *state, uint32_
 
 static inline const Leaf *memo_get(Memo *memo, const Lane *state, uint32_t question, bool narrow) {
     const Leaf *leaf = memo_find(memo, state, question, narrow);
-    return __builtin_expect(leaf != NULL, 1) ? leaf : memo_learn(memo, state, question);
+    return __builtin_expect(leaf != NULL, 1) ? leaf : memo_compute(memo, state, question);
 }
 
 #endif

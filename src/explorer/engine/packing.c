@@ -21,11 +21,11 @@ static uint8_t bits_for(uint64_t count) {
     return bits;
 }
 
-static uint32_t add_field(Packing *packing, uint32_t kin, uint8_t least, uint8_t most) {
+static uint32_t add_field(Packing *packing, uint32_t width_group, uint8_t least, uint8_t most) {
     Interner *contents = ARENA_NEW(packing->arena, Interner);
     contents->arena = packing->arena;
     VEC_PUSH(packing->arena, &packing->fields,
-             {.contents = contents, .kin = kin, .least = least, .most = most});
+             {.contents = contents, .width_group = width_group, .least = least, .most = most});
     return (uint32_t)packing->fields.count - 1;
 }
 
@@ -35,16 +35,18 @@ static void add_word(Packing *packing, uint32_t field, uint32_t word) {
     packing->field_of[word] = field;
 }
 
-static void add_process_fields(Packing *packing, const Sharing *sharing, bool fold_twins) {
+static void add_process_fields(Packing *packing, const Sharing *sharing, bool use_symmetry) {
     const Model *model = packing->model;
-    for (uint32_t p = 0, kin = 0; p < model->processes.count; p++) {
+    for (uint32_t p = 0, width_group = 0; p < model->processes.count; p++) {
         // Twins exchange the numbers in their fields, so those must have one width.
-        if (sharing->twin[p] == p &&
-            model->processes.items[p].location.line != model->processes.items[kin].location.line)
-            kin = p;
-        add_field(packing, kin, 1, MAX_FIELD_BITS);
-        if (fold_twins)
-            packing->fields.items[p].contents = packing->fields.items[sharing->twin[p]].contents;
+        if (sharing->symmetry_class[p] == p &&
+            model->processes.items[p].location.line !=
+                model->processes.items[width_group].location.line)
+            width_group = p;
+        add_field(packing, width_group, 1, MAX_FIELD_BITS);
+        if (use_symmetry)
+            packing->fields.items[p].contents =
+                packing->fields.items[sharing->symmetry_class[p]].contents;
         for (uint32_t word = model->block_starts[p]; word < model->block_starts[p + 1]; word++)
             add_word(packing, p, word);
     }
@@ -62,12 +64,13 @@ static void add_cell_field(Packing *packing, const Sharing *sharing, uint32_t ad
     const Cell *cell = &model->cells.items[address];
     const uint32_t part =
         cell->object == NONE ? 0 : address - model->objects.items[cell->object].address;
-    const uint32_t kin = (uint32_t)model->processes.count + 1 + cell->family * OBJECT_CELLS + part;
+    const uint32_t width_group =
+        (uint32_t)model->processes.count + 1 + cell->family * OBJECT_CELLS + part;
     const bool written = sharing->cells[address].writers && part != OBJECT_RELOCKS;
     uint8_t most = cell->is_bool ? 1 : bits_for((uint64_t)((int64_t)cell->high - cell->low) + 1);
     if (part == OBJECT_QUEUE)
         most = bits_for(model->processes.count + 1);
-    add_word(packing, add_field(packing, kin, written && most, most), address);
+    add_word(packing, add_field(packing, width_group, written && most, most), address);
 }
 
 static void add_shared_fields(Packing *packing, const Sharing *sharing) {
@@ -92,26 +95,27 @@ static void add_shared_fields(Packing *packing, const Sharing *sharing) {
     }
 }
 
-Packing *packing_create(Arena *arena, const Model *model, const Sharing *sharing, bool fold_twins) {
+Packing *packing_create(Arena *arena, const Model *model, const Sharing *sharing,
+                        bool use_symmetry) {
     Packing *packing = ARENA_NEW(arena, Packing);
     *packing = (Packing){.arena = arena,
                          .model = model,
                          .field_of = ARENA_ARRAY(arena, uint32_t, vm_state_size(model)),
                          .scratch = ARENA_ARRAY(arena, Word, vm_state_size(model))};
-    add_process_fields(packing, sharing, fold_twins);
+    add_process_fields(packing, sharing, use_symmetry);
     add_shared_fields(packing, sharing);
     packing_widen(packing, arena);
     return packing;
 }
 
 void packing_pack_field(Packing *packing, uint32_t field, const Word *state, Lane *packed) {
-    const Field *at = &packing->fields.items[field];
+    const PackedField *at = &packing->fields.items[field];
     for (size_t i = 0; i < at->words.count; i++)
         packing->scratch[i] = state[at->words.items[i]];
     const size_t known = at->contents->entries.count;
     const uint32_t number =
         intern_add(at->contents, packing->scratch, at->words.count * sizeof(Word));
-    packing->novelties += number == known;
+    packing->contents_numbered += number == known;
     packing->outgrown |= number > at->bits.mask;
     bits_set(at->bits, packed, number & at->bits.mask);
 }
@@ -123,7 +127,7 @@ void packing_pack(Packing *packing, const Word *state, Lane *packed) {
 }
 
 void packing_unpack_field(const Packing *packing, uint32_t field, uint32_t number, Word *state) {
-    const Field *at = &packing->fields.items[field];
+    const PackedField *at = &packing->fields.items[field];
     const Word *content = at->contents->entries.items[number].bytes;
     for (size_t i = 0; i < at->words.count; i++)
         state[at->words.items[i]] = content[i];
@@ -153,25 +157,25 @@ static uint32_t place_fields(Packing *packing, const uint8_t *widths) {
 static uint8_t *needed_widths(const Packing *packing, Arena *arena) {
     uint8_t *widths = ARENA_ARRAY(arena, uint8_t, packing->fields.count);
     for (size_t field = 0; field < packing->fields.count; field++) {
-        const Field *at = &packing->fields.items[field];
+        const PackedField *at = &packing->fields.items[field];
         const uint8_t needed = bits_for(at->contents->entries.count);
         widths[field] = needed > at->least ? needed : at->least;
     }
     return widths;
 }
 
-static void match_kin(const Packing *packing, Arena *arena, uint8_t *widths) {
+static void match_group_widths(const Packing *packing, Arena *arena, uint8_t *widths) {
     const Model *model = packing->model;
     uint8_t *widest = ARENA_ARRAY(
         arena, uint8_t, model->processes.count + 1 + model->families.count * OBJECT_CELLS);
     for (size_t field = 0; field < packing->fields.count; field++) {
-        const uint32_t kin = packing->fields.items[field].kin;
-        if (kin != NONE && widths[field] > widest[kin])
-            widest[kin] = widths[field];
+        const uint32_t width_group = packing->fields.items[field].width_group;
+        if (width_group != NONE && widths[field] > widest[width_group])
+            widest[width_group] = widths[field];
     }
     for (size_t field = 0; field < packing->fields.count; field++)
-        if (packing->fields.items[field].kin != NONE)
-            widths[field] = widest[packing->fields.items[field].kin];
+        if (packing->fields.items[field].width_group != NONE)
+            widths[field] = widest[packing->fields.items[field].width_group];
 }
 
 // Gives one more bit to the fields first..end, if that takes no more lanes.
@@ -199,7 +203,7 @@ const Bits *packing_widen(Packing *packing, Arena *arena) {
 
     uint8_t *widths = needed_widths(packing, arena);
     uint8_t *trial = arena_copy(arena, widths, count, 1);
-    match_kin(packing, arena, trial);
+    match_group_widths(packing, arena, trial);
     // A state of one lane is worth keeping at any price; a wider one is not worth widening often.
     if (place_fields(packing, trial) == 1 || place_fields(packing, widths) > 1)
         memcpy(widths, trial, count);

@@ -1,14 +1,15 @@
 // States packed to the bits they need.
 //
-// The words of a state are grouped into fields. Field p, for each process p, is its block together
-// with the few cells that only it writes; every other word is a field of its own. A field numbers
-// its distinct contents as they turn up, and a packed state is those numbers side by side in 64-bit
-// lanes. Nothing is lost. When a number outgrows its field, the fields are laid out again.
+// The words of a state are grouped into fields. PackedField p, for each process p, is its block
+// together with the few cells that only it writes; every other word is a field of its own. A field
+// numbers its distinct contents as they turn up, and a packed state is those numbers side by side
+// in 64-bit lanes. Nothing is lost. When a number outgrows its field, the fields are laid out
+// again.
 #ifndef EXPLORER_ENGINE_PACKING_H
 #define EXPLORER_ENGINE_PACKING_H
 
 #include "base/intern.h"
-#include "explorer/engine/sharing.h"
+#include "explorer/reductions/sharing.h"
 #include "vm/raw.h"
 
 typedef uint64_t Lane;
@@ -21,23 +22,24 @@ typedef struct {
     WordList words;
     Interner *contents; // twins have the same one
     Bits bits;
-    uint32_t kin;        // fields of one kin tend to need the same width
-    uint8_t least, most; // bits that it starts with, and that it can ever use
-} Field;
+    uint32_t width_group; // fields of one width_group tend to need the same width
+    uint8_t least, most;  // bits that it starts with, and that it can ever use
+} PackedField;
 
 typedef struct {
     Arena *arena;
     const Model *model;
-    VEC(Field) fields;
-    uint32_t *field_of; // by word
-    uint32_t lanes;     // in one state; the top bit of each stays 0
-    bool outgrown;      // some number does not fit
-    uint64_t novelties; // how many contents have been numbered
+    VEC(PackedField) fields;
+    uint32_t *field_of;         // by word
+    uint32_t lanes;             // in one state; the top bit of each stays 0
+    bool outgrown;              // some number does not fit
+    uint64_t contents_numbered; // how many contents have been numbered
     Word *scratch;
 } Packing;
 
-// With `fold_twins`, twins number their contents alike, so that their fields can be exchanged.
-Packing *packing_create(Arena *arena, const Model *model, const Sharing *sharing, bool fold_twins);
+// With `use_symmetry`, twins number their contents alike, so that their fields can be exchanged.
+Packing *packing_create(Arena *arena, const Model *model, const Sharing *sharing,
+                        bool use_symmetry);
 
 static inline uint32_t bits_get(Bits bits, const Lane *packed) {
     return (uint32_t)(packed[bits.lane] >> bits.shift) & bits.mask;

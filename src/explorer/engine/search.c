@@ -22,16 +22,16 @@ static void prepare_stepper(Search *search) {
     // Buffers and shared processors let a process notice steps that touch nothing of its own.
     const bool reduces = plan->reduces && !layout_has_buffers(model) && !search->schedules;
     for (uint32_t p = 0; p < model->processes.count; p++)
-        search->folds_twins |= reduces && sharing->twin[p] != p;
+        search->uses_symmetry |= reduces && sharing->symmetry_class[p] != p;
     search->stepper = (Stepper){
         .arena = search->arena,
         .machine = vm_create(search->arena, model),
-        .packing = packing_create(search->arena, model, sharing, search->folds_twins),
+        .packing = packing_create(search->arena, model, sharing, search->uses_symmetry),
         .sharing = sharing,
         .tickets = tickets_create(search->arena, model, plan->abstracted, plan->ticket_gap),
         .ticket_gap = plan->ticket_gap,
         .merges = reduces,
-        .skips = reduces && !search->folds_twins, // folding changes who is who
+        .skips = reduces && !search->uses_symmetry, // folding changes who is who
     };
     stepper_init(&search->stepper);
     vm_abstract(search->stepper.machine, plan->abstracted);
@@ -62,7 +62,7 @@ static bool has_found_enough(const Search *search) {
 
 // Estimates the time of the last level from counts alone, so that where a search gives up does not
 // depend on the computer or its load. Steps are not memoised on a value that has too many others.
-static uint64_t level_work(const Search *search, const Extent *runaway) {
+static uint64_t level_work(const Search *search, const ValueRange *runaway) {
     const bool memoised =
         !search->stepper.tickets && (int64_t)runaway->high - runaway->low < MEMO_MAX_FANOUT;
     const uint64_t step = memoised
@@ -72,9 +72,9 @@ static uint64_t level_work(const Search *search, const Extent *runaway) {
 }
 
 static void watch_growth(Search *search) {
-    const Extent *runaway =
+    const ValueRange *runaway =
         search->plan.is_finite ? NULL : survey_runaway(&search->survey, search->depth);
-    search->runaway = runaway ? *runaway : (Extent){0};
+    search->runaway = runaway ? *runaway : (ValueRange){0};
     if (!runaway || search->plan.options->timeout > 0)
         return;
     search->runaway_work += level_work(search, runaway);
@@ -115,12 +115,12 @@ static SearchEnd decide(Search *search) {
 static void explore(void *context) {
     Search *search = context;
     prepare(search);
-    LevelEnd level = level_seed(search);
+    LevelEnd level = level_add_starts(search);
     for (uint32_t depth = 0; level != LEVEL_LIMITED;) {
         if (level == LEVEL_OUTGROWN) {
             depth = 0;
             search->transitions = 0;
-            level = level_seed(search);
+            level = level_add_starts(search);
             continue;
         }
         if (depth == search->depth) {
@@ -138,25 +138,25 @@ static void explore(void *context) {
 static void publish_graph(void *context) {
     Search *search = context;
     survey_update(&search->survey, search->depth);
-    search->graph = (Graph){.model = search->plan.model,
-                            .packing = search->stepper.packing,
-                            .places = search->survey.places,
-                            .states = search->store.states.start,
-                            .spans = search->spans.start,
-                            .edges = search->edges.start,
-                            .count = (uint32_t)search->store.count,
-                            .starts = search->starts.items,
-                            .start_count = search->starts.count,
-                            .has_variants = search->stepper.tickets != NULL};
+    search->graph = (StateGraph){.model = search->plan.model,
+                                 .packing = search->stepper.packing,
+                                 .places = search->survey.places,
+                                 .states = search->store.states.start,
+                                 .spans = search->spans.start,
+                                 .edges = search->edges.start,
+                                 .count = (uint32_t)search->store.count,
+                                 .starts = search->starts.items,
+                                 .start_count = search->starts.count,
+                                 .has_variants = search->stepper.tickets != NULL};
 }
 
-static void share_entries_among_twins(Search *search) {
+static void share_entries_in_classes(Search *search) {
     uint64_t *entered = search->stepper.entered;
-    const uint32_t *twin = search->stepper.sharing->twin;
+    const uint32_t *symmetry_class = search->stepper.sharing->symmetry_class;
     for (uint32_t p = 0; p < search->plan.model->processes.count; p++)
-        entered[twin[p]] |= entered[p];
+        entered[symmetry_class[p]] |= entered[p];
     for (uint32_t p = 0; p < search->plan.model->processes.count; p++)
-        entered[p] = entered[twin[p]];
+        entered[p] = entered[symmetry_class[p]];
 }
 
 void search_run(Search *search, const Plan *plan) {
@@ -165,9 +165,9 @@ void search_run(Search *search, const Plan *plan) {
     if (search->arena)
         arena_set_limit(search->arena, budget->max_bytes);
     const bool survived = search->arena && arena_try(search->arena, explore, search);
-    table_free(&search->store.table, budget); // makes room for the analyses
-    if (search->folds_twins && survived)
-        share_entries_among_twins(search);
+    hash_table_free(&search->store.table, budget); // makes room for the analyses
+    if (search->uses_symmetry && survived)
+        share_entries_in_classes(search);
     // A ticket comparison may have been wrong, so nothing in such a graph can be relied on.
     const bool usable =
         plan->keeps_edges && search->survey.state && !(search->found & FOUND_GAP_TOO_SMALL);

@@ -46,8 +46,8 @@ typedef struct {
     Found found;
     uint64_t transitions;
     uint32_t depth;
-    Extent runaway; // no name if nothing was growing at the end
-    Graph graph;    // with edges, once the search has ended
+    ValueRange runaway; // no name if nothing was growing at the end
+    StateGraph graph;   // with edges, once the search has ended
     uint64_t runaway_work;
     // The states of as many whole levels as can be analysed in a second, and in a moment.
     uint32_t prefix, first_levels;
@@ -57,7 +57,7 @@ typedef struct {
     Stepper stepper;
     Memo memo;
     Survey survey;
-    bool schedules, folds_twins, has_invariants, has_finals;
+    bool schedules, uses_symmetry, has_invariants, has_finals;
     uint32_t actors;
     VEC(uint32_t) starts;
     Store store;
@@ -69,7 +69,7 @@ typedef struct {
     // The level: so many states were found before it, and so many are in it.
     size_t level_first, level_size;
     uint32_t threads; // that work on it
-    char apart[CACHE_LINE];
+    char padding[CACHE_LINE];
     atomic_size_t edge_count;
     atomic_bool paused;
 } Search;

@@ -121,8 +121,8 @@ static bool is_hidden_access(const Stepper *stepper, uint32_t process, uint32_t 
     if (word >= stepper->packing->model->cells.count)
         return false;
     const CellSharing *cell = &stepper->sharing->cells[word];
-    const ActorSet rivals = (cell->writers | (changed ? cell->readers : 0)) & ~ACTOR_BIT(process);
-    return (!rivals || cell->guarded) && !(changed && cell->observed);
+    const ActorSet others = (cell->writers | (changed ? cell->readers : 0)) & ~ACTOR_BIT(process);
+    return (!others || cell->guarded) && !(changed && cell->observed);
 }
 
 // Such a step commutes with every step of the others, and no safety property turns false by it. So

@@ -2,9 +2,9 @@
 #ifndef EXPLORER_ENGINE_STEPPER_H
 #define EXPLORER_ENGINE_STEPPER_H
 
-#include "explorer/engine/footprint.h"
 #include "explorer/engine/graph.h"
-#include "explorer/engine/tickets.h"
+#include "explorer/reductions/footprint.h"
+#include "explorer/reductions/tickets.h"
 
 // A question is an actor, for its steps, or one of these.
 enum {

@@ -16,7 +16,7 @@ void store_init(Store *store, bool numbered, uint32_t lanes) {
 }
 
 void store_free(Store *store, Budget *budget) {
-    table_free(&store->table, budget);
+    hash_table_free(&store->table, budget);
     pages_free(&store->states, budget);
 }
 
@@ -26,7 +26,7 @@ static Lane *state_at(const Store *store, size_t number) {
 
 bool store_reserve(Store *store, Budget *budget, Team *team, size_t count, uint32_t threads) {
     const size_t margin = (size_t)threads * STORE_BATCH, state_bytes = store->lanes * sizeof(Lane);
-    if (!table_reserve(&store->table, budget, team, count + margin))
+    if (!hash_table_reserve(&store->table, budget, team, count + margin))
         return false;
     size_t room = store->table.room;
     if (store->numbered) {
@@ -43,20 +43,20 @@ bool store_reserve(Store *store, Budget *budget, Team *team, size_t count, uint3
 
 // Looks for the hash bits of `hash` in the cache line of its home, the only one that has been
 // prefetched. Returns that slot's content; or 0, with `index` where the probe would go on.
-static inline uint64_t glance(const Table *table, uint64_t hash, size_t *index) {
-    *index = table_home(table, hash);
+static inline uint64_t probe_first_line(const HashTable *table, uint64_t hash, size_t *index) {
+    *index = hash_table_home(table, hash);
     do {
         const uint64_t slot = atomic_load_explicit(&table->slots[*index], memory_order_relaxed);
         if (!slot || !((slot ^ hash) & table->hash_mask))
             return slot;
-        *index = table_next(table, *index);
+        *index = hash_table_next(table, *index);
     } while (*index % (CACHE_LINE / sizeof(Slot)));
     return 0;
 }
 
 // Returns whether it was new.
-static inline bool insert_bare(const Table *table, uint64_t hash, size_t index) {
-    for (;; index = table_next(table, index)) {
+static inline bool insert_key(const HashTable *table, uint64_t hash, size_t index) {
+    for (;; index = hash_table_next(table, index)) {
         uint64_t slot = atomic_load_explicit(&table->slots[index], memory_order_relaxed);
         if (!slot && atomic_compare_exchange_strong(&table->slots[index], &slot, hash))
             return true;
@@ -66,25 +66,25 @@ static inline bool insert_bare(const Table *table, uint64_t hash, size_t index) 
 }
 
 // A first pass only reads, so that the lines for all the writes can be fetched at once.
-static size_t add_bare(Store *store, const Fresh *states, const uint64_t *hashes, size_t count,
-                       Fresh *fresh) {
-    const Table table = store->table;
+static size_t add_keys(Store *store, const FrontierState *states, const uint64_t *hashes,
+                       size_t count, FrontierState *frontier) {
+    const HashTable table = store->table;
     size_t indices[STORE_BATCH], open_count = 0;
     uint16_t open[STORE_BATCH];
     for (size_t i = 0; i < count; i++) {
         size_t index;
-        if (glance(&table, hashes[i], &index))
+        if (probe_first_line(&table, hashes[i], &index))
             continue;
-        table_prefetch_to_write(&table.slots[index]);
+        hash_table_prefetch_to_write(&table.slots[index]);
         indices[open_count] = index;
         open[open_count++] = (uint16_t)i;
     }
-    size_t fresh_count = 0;
+    size_t frontier_count = 0;
     for (size_t k = 0; k < open_count; k++)
-        if (insert_bare(&table, hashes[open[k]], indices[k]))
-            fresh[fresh_count++] = states[open[k]];
-    atomic_fetch_add(&store->count, fresh_count);
-    return fresh_count;
+        if (insert_key(&table, hashes[open[k]], indices[k]))
+            frontier[frontier_count++] = states[open[k]];
+    atomic_fetch_add(&store->count, frontier_count);
+    return frontier_count;
 }
 
 typedef enum { PROBE_KNOWN, PROBE_CLAIMED, PROBE_UNDECIDED } Probe;
@@ -99,8 +99,8 @@ static inline bool same_state(const Lane *left, const Lane *right, size_t lanes)
 static inline Probe probe(const Store *store, const Lane *state, uint64_t hash, uint32_t *number,
                           Slot **claim) {
     const uint64_t tag = hash & ~LOW_HALF;
-    for (size_t index = table_home(&store->table, hash);;
-         index = table_next(&store->table, index)) {
+    for (size_t index = hash_table_home(&store->table, hash);;
+         index = hash_table_next(&store->table, index)) {
         Slot *at = &store->table.slots[index];
         uint64_t slot = atomic_load_explicit(at, memory_order_acquire);
         if (!slot && atomic_compare_exchange_strong(at, &slot, tag | CLAIMED)) {
@@ -120,9 +120,9 @@ static inline Probe probe(const Store *store, const Lane *state, uint64_t hash, 
 // What probe() will need next: the free slot, or the state to compare with.
 static inline void prefetch_for_probe(const Store *store, uint64_t hash) {
     size_t index;
-    const uint64_t slot = glance(&store->table, hash, &index);
+    const uint64_t slot = probe_first_line(&store->table, hash, &index);
     if (!slot)
-        table_prefetch_to_write(&store->table.slots[index]);
+        hash_table_prefetch_to_write(&store->table.slots[index]);
     else if ((slot & LOW_HALF) != CLAIMED)
         __builtin_prefetch(state_at(store, (uint32_t)slot - 1));
 }
@@ -176,12 +176,12 @@ bool store_add_numbered(Store *store, const Lane *states, const uint64_t *hashes
     return done >= count;
 }
 
-bool store_add_bare(Store *store, const Fresh *states, const uint64_t *hashes, size_t count,
-                    Fresh *fresh, size_t *fresh_count) {
+bool store_add_keys(Store *store, const FrontierState *states, const uint64_t *hashes, size_t count,
+                    FrontierState *frontier, size_t *frontier_count) {
     size_t done = 0;
     for (; done < count && has_room(store); done += STORE_BATCH)
-        *fresh_count += add_bare(store, states + done, hashes + done,
-                                 least(count - done, STORE_BATCH), fresh + *fresh_count);
+        *frontier_count += add_keys(store, states + done, hashes + done,
+                                    least(count - done, STORE_BATCH), frontier + *frontier_count);
     return done >= count;
 }
 
@@ -191,7 +191,7 @@ bool store_convert(Store *store, Budget *budget, const Packing *packing, const B
     Pages converted = {0};
     if (!pages_reserve(&converted, budget, count * lanes * sizeof(Lane)))
         return false;
-    table_clear(&store->table);
+    hash_table_clear(&store->table);
     for (size_t number = 0; number < count; number++) {
         if (number % STATES_PER_LOOK == 0 && budget_is_spent(budget)) {
             pages_free(&converted, budget);
@@ -199,7 +199,7 @@ bool store_convert(Store *store, Budget *budget, const Packing *packing, const B
         }
         Lane *state = (Lane *)converted.start + number * lanes;
         packing_convert(packing, old_bits, state_at(store, number), state);
-        table_add(&store->table, (store_hash(state, lanes) & ~LOW_HALF) | (number + 1));
+        hash_table_add(&store->table, (store_hash(state, lanes) & ~LOW_HALF) | (number + 1));
     }
     pages_free(&store->states, budget);
     store->states = converted;

@@ -9,9 +9,9 @@ enum {
     ABSTRACT_EXTENSIONS = 33,
     MAX_ABSTRACT_VALUE = 1 << 20,
     // A wide search cannot wait so long.
-    HASTY_EXTENSIONS = 5,
-    HASTY_TICKET_STATES = 4000,
-    HASTY_COUNTER_STATES = 100000,
+    EARLY_EXTENSIONS = 5,
+    EARLY_TICKET_STATES = 4000,
+    EARLY_COUNTER_STATES = 100000,
 };
 
 static const Cell OUTPUT = {.name = "output", .low = INT32_MIN, .high = INT32_MAX};
@@ -25,13 +25,13 @@ void survey_init(Survey *survey, Arena *arena, const Packing *packing) {
 }
 
 // `owner` is NULL for a shared cell and for the output.
-static Extent first_extent(const Model *model, const Cell *cell, const Register *owner) {
+static ValueRange first_range(const Model *model, const Cell *cell, const Register *owner) {
     if (cell == &OUTPUT)
-        return (Extent){cell->name, .is_output = true, .growth = NONE,
-                        .bounded = model->output_bounded};
+        return (ValueRange){cell->name, .is_output = true, .growth = NONE,
+                            .bounded = model->output_bounded};
     const Family *family = owner ? NULL : &model->families.items[cell->family];
-    return (Extent){cell->name, .growth = owner ? owner->growth : family->growth,
-                    .bounded = owner ? owner->bounded : family->bounded};
+    return (ValueRange){cell->name, .growth = owner ? owner->growth : family->growth,
+                        .bounded = owner ? owner->bounded : family->bounded};
 }
 
 static void note_value(Survey *survey, const Cell *cell, const Register *owner, Word value,
@@ -40,19 +40,19 @@ static void note_value(Survey *survey, const Cell *cell, const Register *owner, 
         return;
     const uintptr_t identity = (uintptr_t)cell;
     const uint32_t number = intern_add(&survey->variables, &identity, sizeof identity);
-    if (number == survey->extents.count) {
-        Extent first = first_extent(survey->packing->model, cell, owner);
+    if (number == survey->ranges.count) {
+        ValueRange first = first_range(survey->packing->model, cell, owner);
         first.low = first.high = value;
         first.last_extended = depth;
-        VEC_PUSH(survey->arena, &survey->extents, first);
+        VEC_PUSH(survey->arena, &survey->ranges, first);
     }
-    Extent *extent = &survey->extents.items[number];
-    if (value >= extent->low && value <= extent->high)
+    ValueRange *range = &survey->ranges.items[number];
+    if (value >= range->low && value <= range->high)
         return;
-    extent->low = value < extent->low ? value : extent->low;
-    extent->high = value > extent->high ? value : extent->high;
-    extent->extensions += extent->last_extended != depth;
-    extent->last_extended = depth;
+    range->low = value < range->low ? value : range->low;
+    range->high = value > range->high ? value : range->high;
+    range->extensions += range->last_extended != depth;
+    range->last_extended = depth;
 }
 
 static void survey_process(Survey *survey, uint32_t process, uint32_t depth) {
@@ -84,16 +84,16 @@ static void survey_content(Survey *survey, uint32_t field, uint32_t number, uint
 
 void survey_update(Survey *survey, uint32_t depth) {
     const Packing *packing = survey->packing;
-    if (survey->novelties == packing->novelties)
+    if (survey->contents_numbered == packing->contents_numbered)
         return;
-    survey->novelties = packing->novelties;
+    survey->contents_numbered = packing->contents_numbered;
     for (uint32_t field = 0; field < packing->fields.count; field++)
         while (survey->surveyed[field] < packing->fields.items[field].contents->entries.count)
             survey_content(survey, field, (uint32_t)survey->surveyed[field]++, depth);
 }
 
-// Ties are broken by what a user sees, since the order of the extents depends on timing.
-static bool has_grown_more(const Extent *one, const Extent *other) {
+// Ties are broken by what a user sees, since the order of the ranges depends on timing.
+static bool has_grown_more(const ValueRange *one, const ValueRange *other) {
     if (one->extensions != other->extensions)
         return one->extensions > other->extensions;
     const int order = strcmp(one->name, other->name);
@@ -102,34 +102,34 @@ static bool has_grown_more(const Extent *one, const Extent *other) {
     return one->high != other->high ? one->high > other->high : one->low < other->low;
 }
 
-const Extent *survey_runaway(const Survey *survey, uint32_t depth) {
-    const Extent *worst = NULL;
-    for (size_t i = 0; i < survey->extents.count; i++) {
-        const Extent *extent = &survey->extents.items[i];
-        if (!extent->bounded && extent->extensions >= RUNAWAY_EXTENSIONS &&
-            extent->last_extended >= depth - depth / 4 && (!worst || has_grown_more(extent, worst)))
-            worst = extent;
+const ValueRange *survey_runaway(const Survey *survey, uint32_t depth) {
+    const ValueRange *worst = NULL;
+    for (size_t i = 0; i < survey->ranges.count; i++) {
+        const ValueRange *range = &survey->ranges.items[i];
+        if (!range->bounded && range->extensions >= RUNAWAY_EXTENSIONS &&
+            range->last_extended >= depth - depth / 4 && (!worst || has_grown_more(range, worst)))
+            worst = range;
     }
     return worst;
 }
 
-static bool is_worth_abstracting(const Growth *growth, const Extent *extent, uint64_t states) {
+static bool is_worth_abstracting(const Growth *growth, const ValueRange *range, uint64_t states) {
     const uint64_t wide =
-        growth->kind == GROWTH_TICKETS ? HASTY_TICKET_STATES : HASTY_COUNTER_STATES;
-    const int32_t needed = states < wide ? ABSTRACT_EXTENSIONS : HASTY_EXTENSIONS;
-    return extent->extensions >= (uint32_t)needed && extent->high < MAX_ABSTRACT_VALUE &&
-           extent->low > -MAX_ABSTRACT_VALUE &&
-           (growth->kind == GROWTH_COUNTER || (int64_t)extent->high - growth->floor >= needed);
+        growth->kind == GROWTH_TICKETS ? EARLY_TICKET_STATES : EARLY_COUNTER_STATES;
+    const int32_t needed = states < wide ? ABSTRACT_EXTENSIONS : EARLY_EXTENSIONS;
+    return range->extensions >= (uint32_t)needed && range->high < MAX_ABSTRACT_VALUE &&
+           range->low > -MAX_ABSTRACT_VALUE &&
+           (growth->kind == GROWTH_COUNTER || (int64_t)range->high - growth->floor >= needed);
 }
 
 bool survey_pick_abstractions(const Survey *survey, uint64_t states, bool *abstracted) {
     bool picked = false;
-    for (size_t i = 0; i < survey->extents.count; i++) {
-        const Extent *extent = &survey->extents.items[i];
-        if (extent->growth != NONE && !abstracted[extent->growth] &&
-            is_worth_abstracting(&survey->packing->model->growths.items[extent->growth], extent,
+    for (size_t i = 0; i < survey->ranges.count; i++) {
+        const ValueRange *range = &survey->ranges.items[i];
+        if (range->growth != NONE && !abstracted[range->growth] &&
+            is_worth_abstracting(&survey->packing->model->growths.items[range->growth], range,
                                  states))
-            picked = abstracted[extent->growth] = true;
+            picked = abstracted[range->growth] = true;
     }
     return picked;
 }

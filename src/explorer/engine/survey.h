@@ -14,16 +14,16 @@ typedef struct {
     Word low, high;
     uint32_t extensions; // levels at which that range grew
     uint32_t last_extended;
-} Extent;
+} ValueRange;
 
 typedef struct {
     Arena *arena;
     const Packing *packing;
     PlaceTable places[MODEL_MAX_PROCESSES];
     size_t *surveyed; // by field
-    uint64_t novelties;
-    Interner variables; // of Cell addresses; numbers the extents
-    VEC(Extent) extents;
+    uint64_t contents_numbered;
+    Interner variables; // of Cell addresses; numbers the ranges
+    VEC(ValueRange) ranges;
     Word *state;
     HeldValues held;
 } Survey;
@@ -32,7 +32,7 @@ void survey_init(Survey *survey, Arena *arena, const Packing *packing);
 void survey_update(Survey *survey, uint32_t depth);
 
 // The variable that has grown most and still does, if it looks as if it never stops; or NULL.
-const Extent *survey_runaway(const Survey *survey, uint32_t depth);
+const ValueRange *survey_runaway(const Survey *survey, uint32_t depth);
 
 // Flags each growth that has grown enough to be worth abstracting. Returns whether any is new.
 bool survey_pick_abstractions(const Survey *survey, uint64_t states, bool *abstracted);

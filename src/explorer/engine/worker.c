@@ -17,7 +17,7 @@ static void *enlarge(Worker *worker, const void *items, size_t used, size_t capa
 static Batch enlarged(Worker *worker, Batch batch, size_t extra) {
     const size_t capacity = 2 * batch.edge_count + extra;
     batch.states = enlarge(worker, batch.states, batch.count, capacity, batch.lanes * sizeof(Lane));
-    batch.fresh = enlarge(worker, batch.fresh, batch.count, capacity, sizeof *batch.fresh);
+    batch.frontier = enlarge(worker, batch.frontier, batch.count, capacity, sizeof *batch.frontier);
     batch.hashes = enlarge(worker, batch.hashes, batch.count, capacity, sizeof *batch.hashes);
     batch.numbers = ARENA_ARRAY(worker->arena, uint32_t, capacity);
     batch.edge_of = enlarge(worker, batch.edge_of, batch.count, capacity, sizeof *batch.edge_of);
@@ -26,13 +26,13 @@ static Batch enlarged(Worker *worker, Batch batch, size_t extra) {
     return worker->batch = batch;
 }
 
-void worker_fold_twins(const Search *search, Lane *state) {
-    const Field *fields = search->stepper.packing->fields.items;
-    const uint32_t *twin = search->stepper.sharing->twin;
+void worker_canonicalise(const Search *search, Lane *state) {
+    const PackedField *fields = search->stepper.packing->fields.items;
+    const uint32_t *symmetry_class = search->stepper.sharing->symmetry_class;
     for (uint32_t p = 1; p < search->plan.model->processes.count; p++) {
         const uint32_t number = bits_get(fields[p].bits, state);
         uint32_t at = p;
-        for (; at > twin[p] && bits_get(fields[at - 1].bits, state) > number; at--)
+        for (; at > symmetry_class[p] && bits_get(fields[at - 1].bits, state) > number; at--)
             bits_set(fields[at].bits, state, bits_get(fields[at - 1].bits, state));
         bits_set(fields[at].bits, state, number);
     }
@@ -42,7 +42,7 @@ void worker_fold_twins(const Search *search, Lane *state) {
 typedef struct {
     ActorSet preempted;
     bool finished;
-} Situation;
+} StateSummary;
 
 static bool find_preempted(Search *search, const Lane *state, ActorSet movable,
                            const PlaceFlags *places, ActorSet *preempted) {
@@ -59,21 +59,21 @@ static bool find_preempted(Search *search, const Lane *state, ActorSet movable,
     return true;
 }
 
-static bool assess(Search *search, const Lane *state, Situation *situation) {
+static bool summarise_state(Search *search, const Lane *state, StateSummary *summary) {
     const Model *model = search->plan.model;
     PlaceFlags places[MODEL_MAX_PROCESSES];
     ActorSet movable = 0;
-    *situation = (Situation){.finished = true};
+    *summary = (StateSummary){.finished = true};
     for (uint32_t p = 0; p < model->processes.count; p++) {
         const Leaf *leaf = memo_get(&search->memo, state, p, false);
         if (!leaf)
             return false;
         places[p] = leaf->place;
         movable |= leaf->movable ? ACTOR_BIT(p) : 0;
-        situation->finished &= model->processes.items[p].daemon || place_is_done(leaf->place);
+        summary->finished &= model->processes.items[p].daemon || place_is_done(leaf->place);
     }
     return !search->schedules ||
-           find_preempted(search, state, movable, places, &situation->preempted);
+           find_preempted(search, state, movable, places, &summary->preempted);
 }
 
 static bool observe(Search *search, const Lane *state, uint32_t question, Found *found) {
@@ -85,10 +85,10 @@ static bool observe(Search *search, const Lane *state, uint32_t question, Found 
 // The constant arguments of the inlined functions, which make four loops out of one.
 typedef struct {
     bool narrow, keeps_edges;
-} Shape;
+} LoopVariant;
 
-ALWAYS_INLINE bool is_bare(Shape shape) {
-    return shape.narrow && !shape.keeps_edges;
+ALWAYS_INLINE bool is_keys_only(LoopVariant variant) {
+    return variant.narrow && !variant.keeps_edges;
 }
 
 // A state of the level.
@@ -98,36 +98,36 @@ typedef struct {
     Footprint found_by;
 } Origin;
 
-ALWAYS_INLINE Origin origin_at(const Worker *worker, size_t position, Shape shape) {
+ALWAYS_INLINE Origin origin_at(const Worker *worker, size_t position, LoopVariant variant) {
     const Store *store = &worker->search->store;
-    if (!is_bare(shape))
+    if (!is_keys_only(variant))
         return (Origin){(const Lane *)store->states.start +
-                            position * (shape.narrow ? 1 : store->lanes),
+                            position * (variant.narrow ? 1 : store->lanes),
                         (uint32_t)position, 0};
-    const Fresh *fresh = (const Fresh *)worker->source->states.start + position;
-    return (Origin){&fresh->state, 0, fresh->found_by};
+    const FrontierState *frontier = (const FrontierState *)worker->source->states.start + position;
+    return (Origin){&frontier->state, 0, frontier->found_by};
 }
 
 // Writes to the batch whether or not there is a step, and then counts: that needs no branch.
 ALWAYS_INLINE void add_successor(const Search *search, Batch *batch, Origin origin,
-                                 const Leaf *leaf, uint32_t index, Shape shape) {
-    const size_t lanes = shape.narrow ? 1 : batch->lanes;
+                                 const Leaf *leaf, uint32_t index, LoopVariant variant) {
+    const size_t lanes = variant.narrow ? 1 : batch->lanes;
     const Successor *successor = leaf_successor(leaf, index, lanes);
-    Lane *next =
-        is_bare(shape) ? &batch->fresh[batch->count].state : batch->states + batch->count * lanes;
+    Lane *next = is_keys_only(variant) ? &batch->frontier[batch->count].state
+                                       : batch->states + batch->count * lanes;
     for (size_t lane = 0; lane < lanes; lane++)
         next[lane] = origin.state[lane] ^ successor->delta[lane];
-    if (!shape.keeps_edges && search->folds_twins)
-        worker_fold_twins(search, next);
+    if (!variant.keeps_edges && search->uses_symmetry)
+        worker_canonicalise(search, next);
     const uint64_t hash = store_hash(next, lanes);
     batch->hashes[batch->count] = hash;
     bool is_sent = successor->moves;
-    if (is_bare(shape)) {
-        batch->fresh[batch->count].found_by = leaf->footprint;
+    if (is_keys_only(variant)) {
+        batch->frontier[batch->count].found_by = leaf->footprint;
         is_sent &= !footprint_skips(origin.found_by, leaf->footprint);
     }
     store_prefetch(&search->store, hash & -(uint64_t)is_sent);
-    if (shape.keeps_edges) {
+    if (variant.keeps_edges) {
         batch->edge_of[batch->count] = (uint32_t)batch->edge_count;
         batch->edges[batch->edge_count] =
             (Edge){successor->label & STEP_ERROR ? NO_STATE : origin.number, successor->label};
@@ -137,14 +137,14 @@ ALWAYS_INLINE void add_successor(const Search *search, Batch *batch, Origin orig
 }
 
 ALWAYS_INLINE bool add_steps(Worker *worker, Batch *batch, Origin origin, ActorSet preempted,
-                             Found *found, Shape shape) {
+                             Found *found, LoopVariant variant) {
     Search *search = worker->search;
     const uint32_t actors = search->actors;
     uint32_t exclusive = 0;
     if (batch->edge_count + actors >= batch->capacity)
         *batch = enlarged(worker, *batch, (size_t)MAX_CHUNK * (actors + 1));
     for (uint32_t actor = 0; actor < actors; actor++) {
-        const Leaf *leaf = memo_get(&search->memo, origin.state, actor, shape.narrow);
+        const Leaf *leaf = memo_get(&search->memo, origin.state, actor, variant.narrow);
         if (!leaf)
             return false;
         exclusive += leaf->exclusive;
@@ -155,34 +155,34 @@ ALWAYS_INLINE bool add_steps(Worker *worker, Batch *batch, Origin origin, ActorS
             continue;
         }
         *found |= leaf->found;
-        add_successor(search, batch, origin, leaf, 0, shape);
+        add_successor(search, batch, origin, leaf, 0, variant);
         if (__builtin_expect(leaf->count == 1, 1))
             continue;
         if (batch->edge_count + leaf->count + actors >= batch->capacity)
             *batch = enlarged(worker, *batch, (size_t)leaf->count + actors + 1);
         for (uint32_t i = 1; i < leaf->count; i++)
-            add_successor(search, batch, origin, leaf, i, shape);
+            add_successor(search, batch, origin, leaf, i, variant);
     }
     *found |= exclusive > 1 ? FOUND_EXCLUSION_BROKEN : 0;
     return true;
 }
 
-ALWAYS_INLINE bool expand(Worker *worker, Batch *batch, size_t position, Shape shape) {
+ALWAYS_INLINE bool expand(Worker *worker, Batch *batch, size_t position, LoopVariant variant) {
     Search *search = worker->search;
-    const Origin origin = origin_at(worker, position, shape);
+    const Origin origin = origin_at(worker, position, variant);
     const Lane *state = origin.state;
     const size_t first_state = batch->count, first_edge = batch->edge_count;
-    Situation situation = {0};
+    StateSummary summary = {0};
     Found found = 0;
     if ((search->schedules || search->has_finals || search->plan.for_outcomes) &&
-        !assess(search, state, &situation))
+        !summarise_state(search, state, &summary))
         return false;
     if (search->has_invariants && !observe(search, state, ASK_INVARIANTS, &found))
         return false;
-    if (search->has_finals && situation.finished && !observe(search, state, ASK_FINALS, &found))
+    if (search->has_finals && summary.finished && !observe(search, state, ASK_FINALS, &found))
         return false;
-    if (!(search->plan.for_outcomes && situation.finished) &&
-        !add_steps(worker, batch, origin, situation.preempted, &found, shape))
+    if (!(search->plan.for_outcomes && summary.finished) &&
+        !add_steps(worker, batch, origin, summary.preempted, &found, variant))
         return false;
     if (batch->edge_count - first_edge > SPAN_MAX_EDGES)
         arena_fail(worker->arena);
@@ -192,7 +192,7 @@ ALWAYS_INLINE bool expand(Worker *worker, Batch *batch, size_t position, Shape s
         batch->edge_count = first_edge;
     }
     worker->found |= found;
-    if (shape.keeps_edges)
+    if (variant.keeps_edges)
         worker->spans[position - worker->begin] =
             (Span)first_edge << SPAN_FIRST_SHIFT |
             (batch->edge_count - first_edge) << SPAN_COUNT_SHIFT |
@@ -221,65 +221,66 @@ static bool keep_edges(Worker *worker) {
     return true;
 }
 
-static bool add_bare(Worker *worker, const Fresh *states, const uint64_t *hashes, size_t count) {
+static bool add_keys(Worker *worker, const FrontierState *states, const uint64_t *hashes,
+                     size_t count) {
     Search *search = worker->search;
-    return pages_reserve(&worker->fresh, search->plan.budget,
-                         (worker->fresh_count + count) * sizeof *states) &&
-           store_add_bare(&search->store, states, hashes, count, worker->fresh.start,
-                          &worker->fresh_count);
+    return pages_reserve(&worker->frontier, search->plan.budget,
+                         (worker->frontier_count + count) * sizeof *states) &&
+           store_add_keys(&search->store, states, hashes, count, worker->frontier.start,
+                          &worker->frontier_count);
 }
 
 bool worker_add_start(Worker *worker, const Lane *state, uint32_t *number) {
     Store *store = &worker->search->store;
     const uint64_t hash = store_hash(state, store->lanes);
     return store->numbered ? store_add_numbered(store, state, &hash, 1, number)
-                           : add_bare(worker, &(Fresh){*state, 0}, &hash, 1);
+                           : add_keys(worker, &(FrontierState){*state, 0}, &hash, 1);
 }
 
-ALWAYS_INLINE bool do_chunk(Worker *worker, Shape shape) {
+ALWAYS_INLINE bool do_chunk(Worker *worker, LoopVariant variant) {
     Store *store = &worker->search->store;
     Batch batch = worker->batch;
     if (batch.lanes != store->lanes)
         batch = (Batch){.lanes = store->lanes};
     batch.count = batch.edge_count = 0;
     for (size_t position = worker->begin; position < worker->end; position++)
-        if (!expand(worker, &batch, position, shape))
+        if (!expand(worker, &batch, position, variant))
             return false;
     worker->batch = batch;
-    if (is_bare(shape))
-        return add_bare(worker, batch.fresh, batch.hashes, batch.count);
+    if (is_keys_only(variant))
+        return add_keys(worker, batch.frontier, batch.hashes, batch.count);
     return store_add_numbered(store, batch.states, batch.hashes, batch.count, batch.numbers) &&
-           (!shape.keeps_edges || keep_edges(worker));
+           (!variant.keeps_edges || keep_edges(worker));
 }
 
 static bool finish_chunk(Worker *worker) {
     const bool narrow = worker->search->store.lanes == 1;
     if (worker->search->plan.keeps_edges)
-        return narrow ? do_chunk(worker, (Shape){true, true})
-                      : do_chunk(worker, (Shape){false, true});
-    return narrow ? do_chunk(worker, (Shape){true, false})
-                  : do_chunk(worker, (Shape){false, false});
+        return narrow ? do_chunk(worker, (LoopVariant){true, true})
+                      : do_chunk(worker, (LoopVariant){false, true});
+    return narrow ? do_chunk(worker, (LoopVariant){true, false})
+                  : do_chunk(worker, (LoopVariant){false, false});
 }
 
-// Neighbours in a level share successors, so a thread takes a long stretch. The stretches get
+// Neighbours in a level share successors, so a thread takes a long range. The stretches get
 // shorter towards the end of a share, for all threads to finish together.
-static bool take_stretch(Worker *worker, Share *share) {
-    enum { MIN_STRETCH = 64, MAX_STRETCH = 1 << 15 };
+static bool take_range(Worker *worker, Share *share) {
+    enum { MIN_RANGE = 64, MAX_RANGE = 1 << 15 };
     const size_t left = share->end - least(share->next, share->end);
-    const size_t stretch = least(MIN_STRETCH + left / 4, MAX_STRETCH);
+    const size_t range = least(MIN_RANGE + left / 4, MAX_RANGE);
     worker->source = share;
-    worker->begin = least(atomic_fetch_add(&share->next, stretch), share->end);
-    worker->stretch_end = least(worker->begin + stretch, share->end);
-    return worker->begin < worker->stretch_end;
+    worker->begin = least(atomic_fetch_add(&share->next, range), share->end);
+    worker->range_end = least(worker->begin + range, share->end);
+    return worker->begin < worker->range_end;
 }
 
 static bool take_chunk(Worker *worker) {
     const Search *search = worker->search;
     const size_t own = (size_t)(worker - search->workers);
-    bool has_work = worker->begin < worker->stretch_end;
+    bool has_work = worker->begin < worker->range_end;
     for (size_t i = 0; !has_work && i < search->worker_count; i++)
-        has_work = take_stretch(worker, &search->workers[(own + i) % search->worker_count].share);
-    worker->end = least(worker->begin + MAX_CHUNK, worker->stretch_end);
+        has_work = take_range(worker, &search->workers[(own + i) % search->worker_count].share);
+    worker->end = least(worker->begin + MAX_CHUNK, worker->range_end);
     return has_work;
 }
 
@@ -313,6 +314,6 @@ void worker_run(void *context, uint32_t member) {
 
 void worker_free(Worker *worker) {
     pages_free(&worker->share.states, worker->search->plan.budget);
-    pages_free(&worker->fresh, worker->search->plan.budget);
+    pages_free(&worker->frontier, worker->search->plan.budget);
     arena_destroy(worker->arena);
 }

@@ -8,8 +8,8 @@ enum { MAX_CHUNK = 128 };
 
 // The successors of a chunk, on their way to the store.
 typedef struct {
-    Lane *states; // for a numbered store
-    Fresh *fresh; // for a bare one
+    Lane *states;            // for a numbered store
+    FrontierState *frontier; // for a bare one
     uint64_t *hashes;
     uint32_t *numbers;
     uint32_t *edge_of; // the edge that leads to each
@@ -22,9 +22,9 @@ typedef struct {
 typedef struct {
     Pages states;
     size_t end;
-    char apart[CACHE_LINE];
+    char padding[CACHE_LINE];
     atomic_size_t next;
-    char apart_too[CACHE_LINE];
+    char padding_after[CACHE_LINE];
 } Share;
 
 struct Worker {
@@ -34,17 +34,17 @@ struct Worker {
     // With a bare store, what a thread finds is its share of the next level. It so stays in its own
     // region of the state space, whose slots are in its own cache.
     Share share;
-    Pages fresh;
-    size_t fresh_count;
+    Pages frontier;
+    size_t frontier_count;
     const Share *source; // of the chunk
     size_t begin, end,
-        stretch_end; // the chunk that it has yet to finish, and all that it has taken
+        range_end; // the chunk that it has yet to finish, and all that it has taken
     size_t edges_wanted;
     Found found;
     uint64_t transitions;
     Batch batch;
     Span spans[MAX_CHUNK];
-    char apart[CACHE_LINE];
+    char padding[CACHE_LINE];
 };
 
 // Works until the level is done or paused. `context` is the Search.
@@ -56,6 +56,6 @@ bool worker_add_start(Worker *worker, const Lane *state, uint32_t *number);
 void worker_free(Worker *worker);
 
 // Puts the fields of twins in ascending order.
-void worker_fold_twins(const Search *search, Lane *state);
+void worker_canonicalise(const Search *search, Lane *state);
 
 #endif

@@ -100,7 +100,7 @@ static const Expr *call_function(Checker *checker, const Call *call, const Symbo
                  bind(checker, function, function->parameters.items[i], call->arguments.items[i]));
     if (checker->context.body)
         VEC_PUSH(checker->reader->scratch, &checker->context.body->edges,
-                 (Edge){symbol->body, call->node->location, false});
+                 (CallEdge){symbol->body, call->node->location, false});
     return expr;
 }
 

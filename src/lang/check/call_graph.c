@@ -1,7 +1,7 @@
 // What can be told only from all the calls: recursion, depth, and who reaches a cobegin.
 #include "lang/check/checker.h"
 
-static void report_recursion(Checker *checker, const Body *caller, const Edge *edge) {
+static void report_recursion(Checker *checker, const Body *caller, const CallEdge *edge) {
     const char *advice = "recursion is not supported, so write a loop";
     if (caller == edge->callee)
         reader_error(checker->reader, edge->location, "'%s' calls itself; %s", caller->name,
@@ -16,7 +16,7 @@ static bool measure(Checker *checker, Body *body, uint32_t above) {
     const uint32_t own = body->depth;
     body->visit = VISITING;
     for (size_t i = 0; i < body->edges.count; i++) {
-        const Edge *edge = &body->edges.items[i];
+        const CallEdge *edge = &body->edges.items[i];
         if (edge->callee->visit == VISITING) {
             report_recursion(checker, body, edge);
             return false;

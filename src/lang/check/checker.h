@@ -49,7 +49,7 @@ typedef struct {
     Body *callee;
     Location location;
     bool forks; // it is a branch of a cobegin
-} Edge;
+} CallEdge;
 
 // The code of a function, a process, an init block or a claim.
 struct Body {
@@ -57,7 +57,7 @@ struct Body {
     const Function *function;
     const ProcessDecl *process;
     const Node *cobegin; // its first, unless that is detached
-    VEC(Edge) edges;
+    VEC(CallEdge) edges;
     VEC(Jump) jumps;
     uint32_t depth; // its own, then with all that it calls
     bool has_labels;

@@ -1,6 +1,6 @@
 // Operators.
+#include "base/arithmetic.h"
 #include "lang/check/checker.h"
-#include "lang/fold.h"
 #include "lang/notation/meaning.h"
 
 enum { MAX_QUOTED_BYTES = 60 };
@@ -44,7 +44,7 @@ const Expr *expr_binary(Checker *checker, const Node *node, Operator op, const E
                         const Expr *b) {
     const Type *type = operator_compares(op) ? &type_bool : &type_int;
     int32_t value;
-    if (is_known(a) && is_known(b) && fold_operator(op, a->value, b->value, &value))
+    if (is_known(a) && is_known(b) && !arithmetic_apply(op, a->value, b->value, &value))
         return expr_literal(checker, node, type, value);
     Expr *expr = expr_new(checker, EXPR_BINARY, type, node);
     expr->op = op;

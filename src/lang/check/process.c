@@ -87,7 +87,7 @@ void check_cobegin(Checker *checker, const Node *node, Stmt *stmt) {
         check_process_head(checker, symbol);
         symbol->process->fork = stmt->fork;
         VEC_PUSH(checker->reader->scratch, &parent.body->edges,
-                 (Edge){symbol->body, branch->location, .forks = true});
+                 (CallEdge){symbol->body, branch->location, .forks = true});
         check_process_body(checker, symbol);
         checker->context = parent;
     }

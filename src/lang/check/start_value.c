@@ -10,7 +10,12 @@ typedef struct {
     Variable *variable;
     const Node *list;
     size_t next; // of the list's items
-} Cursor;
+} ListCursor;
+
+static bool is_operator(ExprKind kind) {
+    return kind == EXPR_NOT || kind == EXPR_BINARY || kind == EXPR_AND || kind == EXPR_OR ||
+           kind == EXPR_CONDITIONAL;
+}
 
 bool expr_is_closed(const Expr *expr, bool may_choose) {
     if (!expr || expr->kind == EXPR_LITERAL || expr_is_invalid(expr))
@@ -18,9 +23,9 @@ bool expr_is_closed(const Expr *expr, bool may_choose) {
     if (expr->kind == EXPR_VARIABLE)
         return expr->variable->storage == STORAGE_INDEX && !may_choose;
     if (expr->kind == EXPR_BUILTIN) {
-        if (!may_choose || expr->builtin < BUILTIN_MAX || expr->builtin > BUILTIN_CHOOSE_RANGE)
+        if (!may_choose || !builtin_only_computes(expr->builtin))
             return false;
-    } else if (expr->kind < EXPR_NOT || expr->kind > EXPR_CONDITIONAL) {
+    } else if (!is_operator(expr->kind)) {
         return false;
     }
     for (size_t i = 0; i < expr->operands.count; i++)
@@ -68,7 +73,7 @@ static bool is_leaf(const Type *type) {
     return type->kind != TYPE_ARRAY && type->kind != TYPE_STRUCT;
 }
 
-static void set_leaf(Cursor *cursor, const Type *leaf, uint32_t offset, const Node *node) {
+static void set_leaf(ListCursor *cursor, const Type *leaf, uint32_t offset, const Node *node) {
     Checker *checker = cursor->checker;
     Exprs *initial = &cursor->variable->initial;
     const Expr *value = check_leaf(checker, cursor->variable, leaf, node);
@@ -85,11 +90,11 @@ static void set_leaf(Cursor *cursor, const Type *leaf, uint32_t offset, const No
     VEC_PUSH(checker->arena, initial, value);
 }
 
-static void read_list(const Cursor *outer, const Type *type, uint32_t offset, const Node *list);
-static void read_parts(Cursor *cursor, const Type *type, uint32_t offset);
+static void read_list(const ListCursor *outer, const Type *type, uint32_t offset, const Node *list);
+static void read_parts(ListCursor *cursor, const Type *type, uint32_t offset);
 
 // As in C, the braces round an inner array or struct may be left out.
-static void read_part(Cursor *cursor, const Type *type, uint32_t offset) {
+static void read_part(ListCursor *cursor, const Type *type, uint32_t offset) {
     const Node *item = cursor->list->children.items[cursor->next];
     if (item->kind != NODE_LIST && !is_leaf(type)) {
         read_parts(cursor, type, offset);
@@ -102,7 +107,7 @@ static void read_part(Cursor *cursor, const Type *type, uint32_t offset) {
         set_leaf(cursor, type, offset, item);
 }
 
-static void read_parts(Cursor *cursor, const Type *type, uint32_t offset) {
+static void read_parts(ListCursor *cursor, const Type *type, uint32_t offset) {
     const size_t parts = is_leaf(type) ? 1 : type->length + type->fields.count;
     for (uint32_t i = 0; i < parts && cursor->next < cursor->list->children.count; i++) {
         if (type->kind == TYPE_ARRAY)
@@ -114,8 +119,9 @@ static void read_parts(Cursor *cursor, const Type *type, uint32_t offset) {
     }
 }
 
-static void read_list(const Cursor *outer, const Type *type, uint32_t offset, const Node *list) {
-    Cursor cursor = {outer->checker, outer->variable, list, 0};
+static void read_list(const ListCursor *outer, const Type *type, uint32_t offset,
+                      const Node *list) {
+    ListCursor cursor = {outer->checker, outer->variable, list, 0};
     read_parts(&cursor, type, offset);
     if (cursor.next < list->children.count)
         check_error(cursor.checker, list->children.items[cursor.next],
@@ -142,7 +148,7 @@ void check_start_value(Checker *checker, Variable *variable, const Node *node, c
     if (value) {
         VEC_PUSH(checker->arena, &variable->initial, value);
     } else if (node->kind == NODE_LIST) {
-        read_list(&(Cursor){.checker = checker, .variable = variable}, variable->type, 0, node);
+        read_list(&(ListCursor){.checker = checker, .variable = variable}, variable->type, 0, node);
         notation_review_start_list(checker->reader, variable);
     } else {
         read_single_value(checker, variable, node);

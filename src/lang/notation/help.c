@@ -8,18 +8,18 @@ typedef struct {
     const char *name;
     const char *type;
     bool indexed, assigned;
-} Usage;
+} NameUsage;
 
-static bool is_truth_value(const Usage *usage, const Node *node) {
+static bool is_truth_value(const NameUsage *usage, const Node *node) {
     return node->kind == NODE_NAME &&
            word_in(unicode_squash(usage->reader->scratch, node->name), "true false vrai faux");
 }
 
-static bool is_use(const Usage *usage, const Node *node) {
+static bool is_use(const NameUsage *usage, const Node *node) {
     return node && node_is_name(node_root(node), usage->name);
 }
 
-static const char *type_for_callee(const Usage *usage, const Node *call) {
+static const char *type_for_callee(const NameUsage *usage, const Node *call) {
     const Node *callee = node_child(call, 0);
     const char *word = callee->name ? unicode_squash(usage->reader->scratch, callee->name) : "";
     if (word_in(word, "p v wait signal up down semwait semsignal sempost seminit"))
@@ -30,7 +30,7 @@ static const char *type_for_callee(const Usage *usage, const Node *call) {
 }
 
 static bool note_usage(const Node *node, void *context) {
-    Usage *usage = context;
+    NameUsage *usage = context;
     const Node *first = node_child(node, 0), *second = node_child(node, 1);
     if (node->kind == NODE_INDEX && node_is_name(first, usage->name))
         usage->indexed = true;
@@ -45,7 +45,7 @@ static bool note_usage(const Node *node, void *context) {
 
 static const char *advice_for(Checker *checker, const char *name) {
     Arena *scratch = checker->reader->scratch;
-    Usage usage = {checker->reader, name, .type = "int"};
+    NameUsage usage = {checker->reader, name, .type = "int"};
     node_find(checker->file, note_usage, &usage);
     const char *declaration =
         string_printf(scratch, "%s %s%s", usage.type, name, usage.indexed ? "[2]" : "");

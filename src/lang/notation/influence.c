@@ -79,8 +79,7 @@ static void flow_into_place(Flows *flows, const Expr *expr, Holder *target) {
 
 static bool writes_first_operand(const Expr *expr) {
     return expr->kind == EXPR_ASSIGN ||
-           (expr->kind == EXPR_BUILTIN && expr->builtin >= BUILTIN_TEST_AND_SET &&
-            expr->builtin <= BUILTIN_EXCHANGE);
+           (expr->kind == EXPR_BUILTIN && builtin_updates(expr->builtin));
 }
 
 static void flow(Flows *flows, const Expr *expr, Holder *target) {
@@ -101,7 +100,7 @@ static void flow(Flows *flows, const Expr *expr, Holder *target) {
     const bool branches =
         expr->kind == EXPR_AND || expr->kind == EXPR_OR || expr->kind == EXPR_CONDITIONAL;
     // Which object a process waits on, or how many tokens it has, decides as much as a test.
-    const bool synchronises = expr->kind == EXPR_BUILTIN && expr->builtin <= BUILTIN_BROADCAST;
+    const bool synchronises = expr->kind == EXPR_BUILTIN && builtin_synchronises(expr->builtin);
     for (size_t i = 0; i < expr->operands.count; i++) {
         if ((branches && i == 0) || synchronises)
             flow_to_condition(flows, expr->operands.items[i]);

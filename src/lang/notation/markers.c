@@ -10,7 +10,7 @@ typedef struct {
     const char *kind;    // "critical" or "noncritical"
     Token *first, *last; // `last` is that of the words, then of the whole marker
     bool one_word, is_call;
-} Marker;
+} SectionMarker;
 
 static bool is_critical(const char *kind) {
     return string_equals(kind, "critical");
@@ -49,7 +49,7 @@ const char *notation_comment_marker(Reader *reader, const char *comment) {
     return kind_of_phrase(reader, trim_ornaments(reader, comment));
 }
 
-static bool read_words(Reader *reader, Token *token, Marker *marker) {
+static bool read_words(Reader *reader, Token *token, SectionMarker *marker) {
     Text phrase = {.arena = reader->scratch};
     for (size_t i = 0; i < MAX_PHRASE_TOKENS && (i == 0 || !token->starts_line); i++) {
         if (token->kind != TOKEN_NAME &&
@@ -59,7 +59,7 @@ static bool read_words(Reader *reader, Token *token, Marker *marker) {
         const char *kind =
             token_is(token, "-") ? NULL : kind_of_phrase(reader, text_string(&phrase));
         if (kind)
-            *marker = (Marker){kind, marker->first, token, .one_word = i == 0};
+            *marker = (SectionMarker){kind, marker->first, token, .one_word = i == 0};
         token = token->next;
     }
     return marker->kind != NULL;
@@ -83,7 +83,7 @@ static Token *end_of_call(const Reader *reader, const Token *name, Token *open) 
     return initials && close != open->next && close != open->next->next ? NULL : close;
 }
 
-static bool ends_here(const Token *next, const Marker *marker) {
+static bool ends_here(const Token *next, const SectionMarker *marker) {
     if (token_is(next, "{"))
         return !marker->is_call;
     if (token_is(next, ":"))
@@ -92,7 +92,7 @@ static bool ends_here(const Token *next, const Marker *marker) {
            (next->starts_line && !token_in(next, "= := . -> ,"));
 }
 
-static bool read_marker(Reader *reader, Marker *marker) {
+static bool read_marker(Reader *reader, SectionMarker *marker) {
     static const char *const brackets[][2] = {
         {"<", ">"}, {"(", ")"}, {"«", "»"}, {"[", "]"}, {"<<", ">>"},
     };
@@ -116,7 +116,7 @@ static bool read_marker(Reader *reader, Marker *marker) {
     return marker->last && ends_here(marker->last->next, marker);
 }
 
-static void rewrite_marker(Reader *reader, const Marker *marker) {
+static void rewrite_marker(Reader *reader, const SectionMarker *marker) {
     Token *first = marker->first, *next = marker->last->next;
     first->extent.end = marker->last->extent.end;
     if (marker->last != first || !token_is(first, marker->kind))
@@ -129,7 +129,7 @@ static void rewrite_marker(Reader *reader, const Marker *marker) {
 }
 
 // A call of the program's own function: `critical { call; }`, or `{ call; noncritical; }`.
-static void wrap_call(Reader *reader, const Marker *marker) {
+static void wrap_call(Reader *reader, const SectionMarker *marker) {
     Token *name = marker->first, *end = marker->last->next;
     reader_assume(reader, name->location, "the call of '%s' is the %s section", name->text,
                   marker->kind);
@@ -159,10 +159,10 @@ static bool may_start_marker(const Token *before) {
 }
 
 void notation_find_markers(Reader *reader, Token *head) {
-    VEC(Marker) own_calls = {0};
+    VEC(SectionMarker) own_calls = {0};
     for (Token *before = head; before->next->kind != TOKEN_END; before = before->next) {
         Token *first = before->next;
-        Marker marker = {.first = first};
+        SectionMarker marker = {.first = first};
         if (!may_start_marker(before))
             continue;
         if (!read_marker(reader, &marker)) {
@@ -177,7 +177,7 @@ void notation_find_markers(Reader *reader, Token *head) {
     // Where a statement marks the section, perhaps inside that function, its calls are just calls.
     const bool had_critical = reader->marks_critical, had_noncritical = reader->marks_noncritical;
     for (size_t i = 0; i < own_calls.count; i++) {
-        const Marker *call = &own_calls.items[i];
+        const SectionMarker *call = &own_calls.items[i];
         if (is_critical(call->kind) ? had_critical : had_noncritical)
             continue;
         *marked(reader, call->kind) = true;

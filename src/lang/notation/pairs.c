@@ -158,7 +158,8 @@ static void initialise_lock(Outline *outline) {
         const Node *item = outline->file->children.items[i];
         if (item->kind != NODE_FUNCTION || item->children.count != 3 ||
             node_child(node_child(item, 2), 0)->kind != NODE_POINTER ||
-            !strcasestr(item->name, "init") || names_have(&outline->called, item->name))
+            !string_contains_any_case(item->name, "init") ||
+            names_have(&outline->called, item->name))
             continue;
         reader_assume(reader, item->location, "'%s' runs once, before any process", item->name);
         Node *call = call_with_usual_arguments(outline, item);

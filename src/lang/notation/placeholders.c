@@ -56,7 +56,7 @@ static const char *objection_to_arguments(Checker *checker, const Call *call) {
         else if (argument.is_address || type->kind == TYPE_ARRAY ||
                  (type->kind == TYPE_STRUCT && variable && variable->storage == STORAGE_SHARED))
             verb = "change";
-        else if (type->kind == TYPE_BOOL && argument.expr->kind >= EXPR_NOT)
+        else if (type->kind == TYPE_BOOL && !variable && argument.expr->kind != EXPR_LITERAL)
             verb = "test";
         if (verb)
             return string_printf(checker->reader->scratch, "it could %s %s", verb,

@@ -10,9 +10,9 @@ typedef struct {
     Call print;
     Text text;   // not yet added to `print`
     size_t next; // of the arguments of `call`
-} Format;
+} PrintfCall;
 
-static void flush_text(Format *format) {
+static void flush_text(PrintfCall *format) {
     Checker *checker = format->checker;
     if (!format->text.length)
         return;
@@ -23,7 +23,7 @@ static void flush_text(Format *format) {
 }
 
 // Returns the error, or NULL.
-static const char *convert(Format *format, char conversion) {
+static const char *convert(PrintfCall *format, char conversion) {
     if (format->next == format->call->arguments.count)
         return "there are fewer arguments than the format asks for";
     const Argument argument = format->call->arguments.items[format->next++];
@@ -42,7 +42,7 @@ static const char *convert(Format *format, char conversion) {
     return NULL;
 }
 
-static const char *read_format(Format *format, const char *at) {
+static const char *read_format(PrintfCall *format, const char *at) {
     for (; *at; at++) {
         if (*at != '%' || *++at == '%') {
             text_add_char(&format->text, *at);
@@ -61,11 +61,11 @@ static const char *read_format(Format *format, const char *at) {
 }
 
 const Expr *notation_check_printf(Checker *checker, const Call *call) {
-    Format format = {checker,
-                     call,
-                     {.node = call->node, .name = call->name},
-                     {.arena = checker->arena},
-                     .next = 1};
+    PrintfCall format = {checker,
+                         call,
+                         {.node = call->node, .name = call->name},
+                         {.arena = checker->arena},
+                         .next = 1};
     const Expr *first = call->arguments.count ? call->arguments.items[0].expr : NULL;
     const char *error = NULL;
     if (!first || first->kind != EXPR_STRING)

@@ -33,7 +33,8 @@ static bool does_more_than_initialise(const Node *node, void *context) {
     (void)context;
     if (node->kind == NODE_CALL) {
         const char *callee = node_child(node, 0)->name;
-        return !callee || !(strcasestr(callee, "init") || word_in(callee, "choose max min"));
+        return !callee ||
+               !(string_contains_any_case(callee, "init") || word_in(callee, "choose max min"));
     }
     return node_is_statement(node) && node->kind != NODE_BLOCK && node->kind != NODE_EXPRESSION &&
            node->kind != NODE_IF && node->kind != NODE_FOR && node->kind != NODE_FOR_RANGE;

@@ -8,7 +8,7 @@ typedef struct {
     Reader *reader;
     Token *before, *token;
     const char *word; // squashed; "" unless the token is a word that the program has not declared
-} Cursor;
+} SpellingCursor;
 
 static void become(Token *token, TokenKind kind, const char *text) {
     token->kind = kind;
@@ -16,7 +16,7 @@ static void become(Token *token, TokenKind kind, const char *text) {
     token->respelt = true;
 }
 
-static void respell(const Cursor *cursor, TokenKind kind, const char *text) {
+static void respell(const SpellingCursor *cursor, TokenKind kind, const char *text) {
     if (!string_equals(cursor->token->text, text))
         reader_assume_spelling(cursor->reader, cursor->token->location, cursor->token->text, text);
     become(cursor->token, kind, text);
@@ -29,7 +29,7 @@ static void absorb(Token *token, const Token *last) {
 }
 
 // The last token of the longest run on this line that squashes to one of `phrases`, or NULL.
-static Token *match_phrase(const Cursor *cursor, const char *phrases) {
+static Token *match_phrase(const SpellingCursor *cursor, const char *phrases) {
     enum { MAX_TOKENS = 5 };
     Text phrase = {.arena = cursor->reader->scratch};
     Token *token = cursor->token, *last = NULL;
@@ -46,7 +46,7 @@ static Token *match_phrase(const Cursor *cursor, const char *phrases) {
 }
 
 // Pasting from a PDF loses underscores: `test and set(`, and books write `test-and-set(`.
-static bool join_instruction(const Cursor *cursor) {
+static bool join_instruction(const SpellingCursor *cursor) {
     if (!word_in(cursor->word, "test compare fetch"))
         return false;
     const Token *last = match_phrase(cursor, "testandset compareandswap fetchandadd");
@@ -63,7 +63,7 @@ static bool join_instruction(const Cursor *cursor) {
 }
 
 // `do` stays if it starts a loop of C: `do skip; while (busy);`.
-static bool drop_idle_words(const Cursor *cursor) {
+static bool drop_idle_words(const SpellingCursor *cursor) {
     const bool has_do = string_equals(cursor->word, "do");
     if (!word_in(cursor->word, "do skip no noop nop nothing pass rien ne") ||
         (!notation_ends_statement(cursor->before) && !has_do))
@@ -88,7 +88,7 @@ static bool is_integer_word(const Token *token) {
     return token_in(token, "int char short long signed unsigned");
 }
 
-static void merge_integer_words(const Cursor *cursor) {
+static void merge_integer_words(const SpellingCursor *cursor) {
     Token *token = cursor->token;
     if (!is_integer_word(token) || (token_is(token, "int") && !is_integer_word(token->next)))
         return;
@@ -109,7 +109,7 @@ static bool ends_operand(const Token *token) {
     return token->kind == TOKEN_NAME || token->kind == TOKEN_NUMBER || token_in(token, ") ] ++ --");
 }
 
-static bool respell_operator(const Cursor *cursor) {
+static bool respell_operator(const SpellingCursor *cursor) {
     static const char *const operators[][2] = {
         {"and", "&&"}, {"or", "||"}, {"not", "!"}, {"mod", "%"}, {"div", "/"}, {"xor", "^"},
     };
@@ -128,7 +128,7 @@ static bool respell_operator(const Cursor *cursor) {
     return false;
 }
 
-static void respell_keyword(const Cursor *cursor) {
+static void respell_keyword(const SpellingCursor *cursor) {
     Token *token = cursor->token;
     const char *word = cursor->word;
     if (token->kind != TOKEN_NAME || strchr(token->text, '_'))
@@ -151,7 +151,7 @@ static void respell_keyword(const Cursor *cursor) {
 }
 
 // What typesetting does to `--`, `==` and `...`.
-static void mend_symbol(const Cursor *cursor) {
+static void mend_symbol(const SpellingCursor *cursor) {
     Token *token = cursor->token;
     if (token_is(token, "-") && token->respelt &&
         (token_in(token->next, "; )") || token_in(cursor->before, "; { }"))) {
@@ -169,8 +169,8 @@ static void mend_symbol(const Cursor *cursor) {
 static void respell_token(Reader *reader, Token *before, Token *token) {
     const bool is_free = token->kind == TOKEN_KEYWORD ||
                          (token->kind == TOKEN_NAME && !names_have(&reader->declared, token->text));
-    const Cursor cursor = {reader, before, token,
-                           is_free ? unicode_squash(reader->scratch, token->text) : ""};
+    const SpellingCursor cursor = {reader, before, token,
+                                   is_free ? unicode_squash(reader->scratch, token->text) : ""};
     if (token->kind == TOKEN_SYMBOL)
         mend_symbol(&cursor);
     else if (is_free && !join_instruction(&cursor) && !drop_idle_words(&cursor) &&

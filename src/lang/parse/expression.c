@@ -1,4 +1,4 @@
-#include "lang/fold.h"
+#include "base/arithmetic.h"
 #include "lang/parse/parser.h"
 
 typedef struct {

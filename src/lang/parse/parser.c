@@ -1,6 +1,8 @@
 // Reading tokens, and going on after an error.
 #include "lang/parse/parser.h"
 
+#include "base/utf8.h"
+
 Parser parser_create(Reader *reader, Token *tokens) {
     return (Parser){reader, tokens, .previous = tokens, .nothing = token_end(reader, tokens)};
 }
@@ -60,7 +62,7 @@ static Location location_after(const Token *token) {
     for (uint32_t at = token->extent.start; at < token->extent.end; at++) {
         const char byte = location.source->text[at];
         location.line += byte == '\n';
-        location.column = byte == '\n' ? 1 : location.column + ((byte & 0xC0) != 0x80);
+        location.column = byte == '\n' ? 1 : location.column + utf8_starts_character(byte);
     }
     return location;
 }

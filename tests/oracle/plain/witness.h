@@ -2,7 +2,7 @@
 #ifndef ORACLE_WITNESS_H
 #define ORACLE_WITNESS_H
 
-#include "explorer/trace.h"
+#include "explorer/runs/trace.h"
 
 // Returns why `trace` does not show a violation of `property`, or NULL if it does. A loop that
 // shifts its tickets is run many times, and has to violate the property each time round.

@@ -1,0 +1,200 @@
+#include "base/json/located.h"
+
+#include "base/json/json.h"
+#include "base/utf8.h"
+
+#include <string.h>
+
+static const char *const SPACES[] = {"\u00a0", "\u2007", "\u2009", "\u202f", "\u3000", NULL};
+static const char *const QUOTES[] = {"\u201c", "\u201d", "\u201e", NULL};
+static const char *const DASHES[] = {"\u2010", "\u2011", "\u2013", "\u2014", "\u2212", NULL};
+
+// The bytes of the character at `at`, if it is one of `characters`; otherwise 0.
+static size_t match(const char *at, const char *const *characters) {
+    for (; *characters; characters++)
+        if (strncmp(at, *characters, strlen(*characters)) == 0)
+            return strlen(*characters);
+    return 0;
+}
+
+static bool replace(const char **at, const char *const *characters, char plain, Text *out) {
+    const size_t length = match(*at, characters);
+    if (length)
+        text_add_char(out, plain);
+    *at += length;
+    return length > 0;
+}
+
+const char *located_json_plain_dashes(Arena *arena, const char *text) {
+    Text plain = {.arena = arena};
+    while (*text)
+        if (!replace(&text, DASHES, '-', &plain))
+            text_add_char(&plain, *text++);
+    return text_string(&plain);
+}
+
+// Copies what follows an opening quote. A curly quote ends only a string that one began.
+static const char *copy_string(const char *at, bool curly, Text *out) {
+    while (*at) {
+        if (curly && replace(&at, QUOTES, '"', out))
+            break;
+        if (replace(&at, SPACES, ' ', out))
+            continue;
+        const char character = *at++;
+        text_add_char(out, character);
+        if (character == '"')
+            break;
+        if (character == '\\' && *at)
+            text_add_char(out, *at++);
+    }
+    return at;
+}
+
+// One character stands for one, so lines and columns stay as they were.
+static const char *plain_text(Arena *arena, const char *at) {
+    Text plain = {.arena = arena};
+    while (*at) {
+        if (replace(&at, QUOTES, '"', &plain)) {
+            at = copy_string(at, true, &plain);
+        } else if (!replace(&at, SPACES, ' ', &plain) && !replace(&at, DASHES, '-', &plain)) {
+            text_add_char(&plain, *at);
+            if (*at++ == '"')
+                at = copy_string(at, false, &plain);
+        }
+    }
+    return text_string(&plain);
+}
+
+// Walks the text beside the tree that cJSON made of it.
+typedef struct {
+    Arena *arena;
+    Diagnostics *diagnostics;
+    const char *at;
+    Location location;
+    const cJSON *parsed;
+    const JsonNode *root;
+} JsonCursor;
+
+static void advance(JsonCursor *cursor) {
+    const char passed = *cursor->at++;
+    if (passed == '\n') {
+        cursor->location.line++;
+        cursor->location.column = 1;
+    } else if (utf8_starts_character(*cursor->at)) {
+        cursor->location.column++;
+    }
+}
+
+static bool is_gap(char character) {
+    return (unsigned char)character <= ' ' || character == ',' || character == ':';
+}
+
+static Location next_token(JsonCursor *cursor) {
+    while (*cursor->at && is_gap(*cursor->at))
+        advance(cursor);
+    return cursor->location;
+}
+
+static const char *pass_string(JsonCursor *cursor, const char *value) {
+    for (advance(cursor); *cursor->at != '"'; advance(cursor)) {
+        if (*cursor->at != '\\')
+            continue;
+        // cJSON cuts a string short at a NUL, and reads a malformed \u as one.
+        if (cursor->at[1] == 'u' && (strncmp(cursor->at + 2, "0000", 4) == 0 ||
+                                     strspn(cursor->at + 2, "0123456789abcdefABCDEF") < 4))
+            diagnostics_add(cursor->diagnostics, SEVERITY_ERROR, cursor->location,
+                            "\\u takes four hex digits, not all 0; write a backslash as \\\\");
+        advance(cursor);
+    }
+    advance(cursor);
+    return string_copy(cursor->arena, value, strlen(value));
+}
+
+static const JsonNode *locate(JsonCursor *cursor, const cJSON *item) {
+    JsonNode *node = ARENA_NEW(cursor->arena, JsonNode);
+    node->key_location = next_token(cursor);
+    if (item->string)
+        node->key = pass_string(cursor, item->string);
+    node->location = next_token(cursor);
+    if (cJSON_IsString(item)) {
+        node->kind = NODE_STRING;
+        node->string = pass_string(cursor, item->valuestring);
+    } else if (cJSON_IsArray(item) || cJSON_IsObject(item)) {
+        node->kind = cJSON_IsArray(item) ? NODE_ARRAY : NODE_OBJECT;
+        advance(cursor);
+        for (const cJSON *child = item->child; child; child = child->next)
+            VEC_PUSH(cursor->arena, &node->children, locate(cursor, child));
+        next_token(cursor);
+        advance(cursor);
+    } else {
+        node->kind = cJSON_IsNumber(item) ? NODE_NUMBER
+                     : cJSON_IsBool(item) ? NODE_BOOL
+                                          : NODE_NULL;
+        node->number = cJSON_IsNumber(item) ? item->valuedouble : cJSON_IsTrue(item);
+        while (!is_gap(*cursor->at) && *cursor->at != ']' && *cursor->at != '}')
+            advance(cursor);
+    }
+    return node;
+}
+
+static void locate_root(void *context) {
+    JsonCursor *cursor = context;
+    cursor->root = locate(cursor, cursor->parsed);
+}
+
+// cJSON stops on the character at fault, or on the one after it where it wanted a key.
+static void refuse(JsonCursor *cursor, const char *stop) {
+    const char *text = cursor->at;
+    if (stop > text && !is_gap(stop[-1]) && !strchr("\"[{", stop[-1])) {
+        const char *before = stop - 1;
+        while (before > text && (unsigned char)before[-1] <= ' ')
+            before--;
+        stop -= before > text && strchr(",{", before[-1]) && strchr("}/#'", stop[-1]);
+    }
+    char last = 0;
+    for (; *cursor->at && cursor->at < stop; advance(cursor))
+        if ((unsigned char)*cursor->at > ' ')
+            last = *cursor->at;
+    const char here = *cursor->at;
+    const char *cause = "look for a missing comma, quote or bracket here or just before";
+    if (!here)
+        cause = last ? "the text ends too soon" : "the file is empty";
+    else if (here == '/' || here == '#')
+        cause = "JSON has no comments";
+    else if (here == '`')
+        cause = "remove the Markdown fence round it";
+    else if (here == '\'')
+        cause = "strings take double quotes";
+    else if (last == ',' && (here == ']' || here == '}'))
+        cause = "the last item takes no comma after it";
+    diagnostics_add(cursor->diagnostics, SEVERITY_ERROR, cursor->location, "this is not JSON: %s",
+                    cause);
+}
+
+const JsonNode *located_json_parse(Arena *arena, const Source *source, Diagnostics *diagnostics) {
+    const char *text = plain_text(arena, source->text);
+    // cJSON would skip a second byte-order mark, which the cursor must do too.
+    while (strncmp(text, "\ufeff", strlen("\ufeff")) == 0)
+        text += strlen("\ufeff");
+    JsonCursor cursor = {arena, diagnostics, text, {source, 1, 1}, NULL, NULL};
+    const char *stop = text;
+    cJSON *parsed = json_parse(arena, text, &stop);
+    if (!parsed) {
+        refuse(&cursor, stop);
+        return NULL;
+    }
+    const size_t errors = diagnostics->error_count;
+    cursor.parsed = parsed;
+    const bool enough_memory = arena_try(arena, locate_root, &cursor);
+    cJSON_Delete(parsed);
+    if (!enough_memory)
+        arena_fail(arena);
+    return diagnostics->error_count == errors ? cursor.root : NULL;
+}
+
+const JsonNode *located_json_find(const JsonNode *object, const char *key) {
+    for (size_t i = 0; i < object->children.count; i++)
+        if (string_equals(object->children.items[i]->key, key))
+            return object->children.items[i];
+    return NULL;
+}

@@ -1,0 +1,183 @@
+#include "expect/judge.h"
+
+#include "base/intern.h"
+#include "base/phrase.h"
+#include "cli/arguments.h"
+#include "cli/loading.h"
+#include "cli/searching.h"
+#include "vm/view.h"
+
+#include <ctype.h>
+#include <string.h>
+
+enum { MAX_ENDINGS_SHOWN = 8 };
+
+static const char *first_error(Arena *arena, const Diagnostics *diagnostics) {
+    const Diagnostic *error = diagnostics->list.items;
+    while (error->severity != SEVERITY_ERROR)
+        error++;
+    if (error->location.line == 0)
+        return error->message;
+    return string_printf(arena, "line %u: %s", error->location.line, error->message);
+}
+
+static bool is_word_byte(char byte) {
+    return isalnum((unsigned char)byte) || byte == '_';
+}
+
+// `recurs` is in `recursion`, but `turn` is not in `return`.
+static bool has_word_starting(const char *message, const char *start) {
+    for (const char *at = message; (at = strstr(at, start)) != NULL; at++)
+        if (at == message || !is_word_byte(at[-1]) || !is_word_byte(*at))
+            return true;
+    return false;
+}
+
+static const char *judge_rejection(Arena *arena, const Subject *subject,
+                                   const Expectation *expectation) {
+    if (subject->model)
+        return "expected an error, but the program is accepted";
+    const Diagnostics *diagnostics = subject->diagnostics;
+    for (size_t i = 0; i < diagnostics->list.count; i++) {
+        const Diagnostic *error = &diagnostics->list.items[i];
+        if (error->severity == SEVERITY_ERROR && error->location.line == expectation->error_line &&
+            has_word_starting(error->message, expectation->error_word))
+            return NULL;
+    }
+    return string_printf(arena, "expected an error on line %u with '%s', got %s",
+                         expectation->error_line, expectation->error_word,
+                         first_error(arena, diagnostics));
+}
+
+static const char *judge_verdict(Arena *arena, const Expectation *expectation, const Result *result,
+                                 Property property) {
+    const Finding *finding = &result->findings[property];
+    const char *wanted = verdict_name(expectation->verdicts[property]);
+    const char *got = verdict_name(finding->verdict);
+    if (property == PROPERTY_BOUNDED_WAITING && expectation->has_bound) {
+        wanted = string_printf(arena, "%u", expectation->bound);
+        if (finding->verdict == VERDICT_HOLDS)
+            got = string_printf(arena, result->bound_exact ? "%u" : "at most %u", result->bound);
+    }
+    if (string_equals(wanted, got))
+        return NULL;
+    if (finding->verdict == VERDICT_UNKNOWN && finding->reason)
+        got = string_printf(arena, "%s (%s)", got, finding->reason);
+    return string_printf(arena, "expected %s=%s, got %s", property_name(property), wanted, got);
+}
+
+static const char *judge_verdicts(const Cli *cli, const Model *model,
+                                  const Expectation *expectation) {
+    Arena *arena = cli->arena;
+    SearchOptions options = searching_options(cli);
+    options.properties = expectation->properties;
+    for (Property property = 0; property < PROPERTY_COUNT; property++) {
+        if (options.properties & PROPERTY_BIT(property) && !property_applies(property, model))
+            return string_printf(arena, "%s cannot be checked: the program lacks the section",
+                                 property_name(property));
+    }
+    const Result *result = explorer_check(arena, model, &options);
+    if (result->internal_error)
+        return string_printf(arena, "internal error: %s", result->internal_error);
+    Strings problems = {0};
+    for (Property property = 0; property < PROPERTY_COUNT; property++) {
+        const bool is_named = options.properties & PROPERTY_BIT(property);
+        const char *problem = is_named ? judge_verdict(arena, expectation, result, property) : NULL;
+        if (problem)
+            VEC_PUSH(arena, &problems, problem);
+    }
+    return problems.count > 0 ? phrase_join(arena, problems, "; ") : NULL;
+}
+
+// The address of a variable that outcomes tell apart, or NONE.
+static uint32_t find_cell(const Model *model, const char *name) {
+    for (uint32_t address = 0; address < model->cells.count; address++)
+        if (string_equals(model->cells.items[address].name, name) && view_is_number(model, address))
+            return address;
+    return NONE;
+}
+
+static const char *describe_ending(Arena *arena, const Model *model, const Outcome *outcome,
+                                   Strings names) {
+    const Word *state = trace_last_step(outcome->trace)->state;
+    Strings values = {0};
+    for (size_t k = 0; k < names.count; k++) {
+        VEC_PUSH(arena, &values,
+                 string_equals(names.items[k], "output")
+                     ? outcome->output
+                     : string_printf(arena, "%d", state[find_cell(model, names.items[k])]));
+    }
+    return phrase_join(arena, values, ",");
+}
+
+// Adds `LEAD a | b` for the distinct endings of `these` that `those` lacks, if there are any.
+static void note_difference(Arena *arena, const char *lead, Strings these, Strings those,
+                            Strings *problems) {
+    Interner seen = {.arena = arena};
+    for (size_t k = 0; k < those.count; k++)
+        intern_add(&seen, those.items[k], strlen(those.items[k]));
+    Strings lacking = {0};
+    for (size_t k = 0; k < these.count && lacking.count <= MAX_ENDINGS_SHOWN; k++) {
+        const size_t known = seen.entries.count;
+        if (intern_add(&seen, these.items[k], strlen(these.items[k])) == known)
+            VEC_PUSH(arena, &lacking, lacking.count < MAX_ENDINGS_SHOWN ? these.items[k] : "...");
+    }
+    if (lacking.count > 0)
+        VEC_PUSH(arena, problems,
+                 string_printf(arena, "%s %s", lead, phrase_join(arena, lacking, " | ")));
+}
+
+static const char *judge_outcomes(const Cli *cli, const Model *model,
+                                  const Expectation *expectation) {
+    Arena *arena = cli->arena;
+    const Strings names = expectation->names;
+    for (size_t k = 0; k < names.count; k++) {
+        if (!string_equals(names.items[k], "output") && find_cell(model, names.items[k]) == NONE)
+            return string_printf(arena, "'%s' is neither a shared value nor 'output'",
+                                 names.items[k]);
+    }
+    const SearchOptions options = searching_options(cli);
+    const Outcomes *outcomes = explorer_outcomes(arena, model, &options);
+    if (outcomes->internal_error)
+        return string_printf(arena, "internal error: %s", outcomes->internal_error);
+    if (outcomes->coverage.limit != LIMIT_NONE)
+        return string_printf(arena, "not every outcome is known (%s)",
+                             outcomes->coverage.limit_reason);
+    Strings endings = {0}, problems = {0};
+    for (size_t k = 0; k < outcomes->list.count; k++)
+        VEC_PUSH(arena, &endings, describe_ending(arena, model, &outcomes->list.items[k], names));
+    note_difference(arena, "no run ends with", expectation->endings, endings, &problems);
+    note_difference(arena, "runs also end with", endings, expectation->endings, &problems);
+    return problems.count > 0 ? phrase_join(arena, problems, "; ") : NULL;
+}
+
+static const char *add_flags(Cli *cli, const Expectation *expectation) {
+    cli->command = expectation->kind == EXPECT_OUTCOMES ? COMMAND_OUTCOMES : COMMAND_CHECK;
+    cli->operands = (Strings){0};
+    for (OptionId id = 0; id < OPTION_COUNT; id++) {
+        Strings *all = &cli->options[id].all;
+        *all = (Strings){arena_copy(cli->arena, all->items, all->count, sizeof *all->items),
+                         all->count, all->count};
+    }
+    const char *problem = arguments_parse(cli, expectation->flags);
+    if (!problem && cli->operands.count > 0)
+        return string_printf(cli->arena, "'%s' is not a flag", cli->operands.items[0]);
+    return problem;
+}
+
+const char *test_judge(const Cli *cli, const Text *program, const Expectation *expectation) {
+    Cli own = *cli;
+    const char *malformed =
+        expectation->malformed ? expectation->malformed : add_flags(&own, expectation);
+    if (malformed)
+        return string_printf(cli->arena, "malformed expectation: %s", malformed);
+    const Subject subject =
+        loading_build(&own, &(ProgramText){"", "", text_string(program), program->length});
+    if (expectation->kind == EXPECT_REJECTION)
+        return judge_rejection(cli->arena, &subject, expectation);
+    if (!subject.model)
+        return string_printf(cli->arena, "the program is rejected: %s",
+                             first_error(cli->arena, subject.diagnostics));
+    return expectation->kind == EXPECT_OUTCOMES ? judge_outcomes(&own, subject.model, expectation)
+                                                : judge_verdicts(&own, subject.model, expectation);
+}

@@ -1,0 +1,179 @@
+// Judges a run by the definition of each property, with the VM alone.
+#include "explorer/runs/repeat.h"
+#include "vm/view.h"
+
+// The part of a run that lasts for ever: its loop, or else its last state.
+typedef struct {
+    Machine *machine;
+    Arena *arena;
+    const Trace *trace;
+    size_t first; // the states after first..steps.count steps
+    bool loops;
+    StepFlags flags; // of all its steps
+    ActorSet moved;
+} Tail;
+
+static ActorSet owed_in(const Tail *tail, const Word *state, StepFlags not_owed) {
+    Arena *scratch = arena_create_child(tail->arena);
+    ActorSet owed = 0;
+    for (uint32_t actor = 0; actor < vm_actor_count(vm_model(tail->machine)); actor++) {
+        Step step;
+        if (vm_take(tail->machine, scratch, state, (Move){actor, 0}, &step) &&
+            !(step.flags & not_owed))
+            owed |= ACTOR_BIT(actor);
+    }
+    arena_destroy(scratch);
+    return owed;
+}
+
+static bool is_fair(const Tail *tail, StepFlags not_owed) {
+    ActorSet neglected = ~tail->moved;
+    for (size_t i = tail->first; i <= tail->trace->steps.count; i++)
+        neglected &= owed_in(tail, trace_state(tail->trace, i), not_owed);
+    return !neglected;
+}
+
+static bool stays(const Tail *tail, uint32_t process, PlaceFlags mask, PlaceFlags wanted) {
+    for (size_t i = tail->first; i <= tail->trace->steps.count; i++) {
+        const Word *state = trace_state(tail->trace, i);
+        if ((view_process(vm_model(tail->machine), state, process).flags & mask) != wanted)
+            return false;
+    }
+    return true;
+}
+
+static Ending fair_ending(const Tail *tail, StepFlags not_owed) {
+    if (tail->flags & STEP_SPURIOUS || !is_fair(tail, not_owed))
+        return ENDING_NONE;
+    return tail->loops ? ENDING_FAIR_LOOP : ENDING_STANDSTILL;
+}
+
+static bool is_blocked(const Tail *tail, uint32_t process) {
+    const Word *state = trace_last_step(tail->trace)->state;
+    const Obstacle obstacle = vm_obstacle(tail->machine, state, process);
+    return obstacle.kind != OBSTACLE_NONE && obstacle.process == NONE &&
+           !(view_process(vm_model(tail->machine), state, process).flags & PLACE_BUFFERING);
+}
+
+static Ending non_blocking_ending(const Tail *tail, Property property, uint32_t victim) {
+    const bool operating = stays(tail, victim, PLACE_OPERATING, PLACE_OPERATING);
+    if (!tail->loops)
+        return operating && is_blocked(tail, victim) ? ENDING_BLOCKED : ENDING_NONE;
+    bool violates = tail->moved & ACTOR_BIT(victim);
+    if (property == PROPERTY_LOCK_FREEDOM)
+        violates &= !(tail->flags & STEP_COMPLETES);
+    else
+        violates &= operating;
+    if (property == PROPERTY_OBSTRUCTION_FREEDOM)
+        violates &= !(tail->moved & ~vm_process_actors(vm_model(tail->machine), victim));
+    return violates ? ENDING_NO_COMPLETE : ENDING_NONE;
+}
+
+static Ending ending_for(const Tail *tail, Property property, uint32_t victim) {
+    const bool entries = tail->flags & STEP_ENTERS;
+    switch (property) {
+    case PROPERTY_PROGRESS:
+    case PROPERTY_STARVATION_FREEDOM:
+        if ((entries && property == PROPERTY_PROGRESS) ||
+            !stays(tail, victim, PLACE_TRYING, PLACE_TRYING))
+            return ENDING_NONE;
+        return fair_ending(tail, STEP_OPTIONAL | STEP_IDLE);
+    case PROPERTY_BOUNDED_WAITING:
+        return entries && stays(tail, victim, PLACE_WAITING, PLACE_WAITING) ? ENDING_OVERTAKING
+                                                                            : ENDING_NONE;
+    case PROPERTY_TERMINATION:
+        if (vm_model(tail->machine)->processes.items[victim].daemon ||
+            !stays(tail, victim, PLACE_ENDED, 0))
+            return ENDING_NONE;
+        return fair_ending(tail, STEP_OPTIONAL);
+    default:
+        return non_blocking_ending(tail, property, victim);
+    }
+}
+
+static Tail tail_of(Machine *machine, Arena *arena, const Trace *trace) {
+    const bool loops = trace->loop_start < trace->steps.count;
+    Tail tail = {machine, arena, trace, loops ? trace->loop_start : trace->steps.count,
+                 loops,   0,     0};
+    for (size_t i = tail.first; i < trace->steps.count; i++) {
+        const Step *step = &trace->steps.items[i];
+        tail.flags |= step->flags;
+        tail.moved |= step->flags & STEP_OPTIONAL ? 0 : ACTOR_BIT(step->move.actor);
+    }
+    return tail;
+}
+
+static Ending liveness_ending(Machine *machine, Arena *arena, Property property, Trace *trace) {
+    const Trace *late =
+        trace->loop_start < trace->steps.count ? repeat_late_round(machine, arena, trace) : trace;
+    if (!late)
+        return ENDING_NONE;
+    trace->loop_shifts = late != trace;
+    const Tail tail = tail_of(machine, arena, late);
+    const uint32_t count = (uint32_t)vm_model(machine)->processes.count;
+    const uint32_t first = trace->victim < count ? trace->victim : 0;
+    for (uint32_t i = 0; i < count; i++) {
+        const uint32_t victim = (first + i) % count;
+        const Ending ending = ending_for(&tail, property, victim);
+        if (ending != ENDING_NONE) {
+            trace->victim = victim;
+            return ending;
+        }
+    }
+    return ENDING_NONE;
+}
+
+static bool breaks_exclusion(const Model *model, const Word *state) {
+    uint32_t inside = 0;
+    for (uint32_t p = 0; p < model->processes.count; p++)
+        inside += (view_process(model, state, p).flags & PLACE_EXCLUSIVE) != 0;
+    return inside > 1;
+}
+
+static Ending find_ending(Machine *machine, Arena *arena, Property property, Trace *trace) {
+    const Step *last = trace_last_step(trace);
+    if (last->flags & STEP_GAVE_UP)
+        return ENDING_NONE;
+    if (last->flags & STEP_ERROR)
+        return property == PROPERTY_ASSERTIONS ? ENDING_ERROR : ENDING_NONE;
+    switch (property) {
+    case PROPERTY_ASSERTIONS:
+        trace->observation = vm_observe(machine, arena, last->state);
+        return trace->observation.observer ? ENDING_OBSERVER : ENDING_NONE;
+    case PROPERTY_MUTUAL_EXCLUSION:
+        return breaks_exclusion(vm_model(machine), last->state) ? ENDING_EXCLUSION : ENDING_NONE;
+    default:
+        return liveness_ending(machine, arena, property, trace);
+    }
+}
+
+static Verdict judge_deadlock(Machine *machine, Arena *arena, Trace *trace,
+                              const DeadlockLimits *limits) {
+    const Step *last = trace_last_step(trace);
+    const Deadlock deadlock = last->flags & (STEP_ERROR | STEP_GAVE_UP)
+                                  ? (Deadlock){VERDICT_HOLDS, 0}
+                                  : deadlock_judge(machine, arena, last->state, limits);
+    trace->ending = deadlock.verdict == VERDICT_VIOLATED ? ENDING_DEADLOCK : ENDING_NONE;
+    trace->victim = NONE;
+    trace->stuck = deadlock.stuck;
+    return deadlock.verdict;
+}
+
+Verdict trace_judge(Machine *machine, Arena *arena, Property property, Trace *trace,
+                    const DeadlockLimits *limits) {
+    if (property == PROPERTY_DEADLOCK_FREEDOM)
+        return judge_deadlock(machine, arena, trace, limits);
+    trace->ending = find_ending(machine, arena, property, trace);
+    trace->stuck = 0;
+    if (property == PROPERTY_ASSERTIONS || property == PROPERTY_MUTUAL_EXCLUSION)
+        trace->victim =
+            trace->ending == ENDING_ERROR && trace->steps.count
+                ? vm_actor_process(vm_model(machine), VEC_LAST(&trace->steps).move.actor)
+                : NONE;
+    return trace->ending == ENDING_NONE ? VERDICT_HOLDS : VERDICT_VIOLATED;
+}
+
+bool trace_confirm(Machine *machine, Arena *arena, Property property, Trace *trace) {
+    const DeadlockLimits limits = deadlock_quick_limits(vm_model(machine));
+    return trace_judge(machine, arena, property, trace, &limits) == VERDICT_VIOLATED;
+}

@@ -1,0 +1,63 @@
+// Runs of the VM, and the check that one violates a property. None of this trusts the search.
+#ifndef EXPLORER_RUNS_TRACE_H
+#define EXPLORER_RUNS_TRACE_H
+
+#include "base/text.h"
+#include "explorer/property.h"
+#include "explorer/runs/deadlock_judge.h"
+#include "vm/vm.h"
+
+#define NO_LOOP SIZE_MAX
+
+typedef enum {
+    ENDING_NONE,        // just a run
+    ENDING_ERROR,       // the last step (or the start) has an error
+    ENDING_OBSERVER,    // an invariant or a final fails in the last state: see `observation`
+    ENDING_EXCLUSION,   // two processes are in `critical` in the last state
+    ENDING_DEADLOCK,    // nothing can change after the last state; or else see `stuck`
+    ENDING_STANDSTILL,  // nobody is owed a step in the last state, so `victim` may stay for ever
+    ENDING_FAIR_LOOP,   // the loop is fair, and `victim` is trying (or has not ended) throughout
+    ENDING_OVERTAKING,  // others enter in the loop while `victim` waits; it need not be fair
+    ENDING_BLOCKED,     // `victim` is in an operation and blocked in the last state
+    ENDING_NO_COMPLETE, // `victim` steps in the loop and completes no operation
+} Ending;
+
+typedef struct {
+    Step start; // its state is the first
+    Steps steps;
+    size_t loop_start; // the steps from this index on repeat for ever; or NO_LOOP
+    // Filled in by trace_confirm():
+    Ending ending;
+    uint32_t victim; // a process, or NONE
+    ActorSet stuck;  // in a deadlock: those that are blocked for ever, if others can still go on
+    Observation observation;
+    bool loop_shifts; // each time round, the loop leaves tickets or counters further on
+} Trace;
+
+// The state after `steps` steps.
+const Word *trace_state(const Trace *trace, size_t steps);
+
+// The start, if no step has been taken.
+const Step *trace_last_step(const Trace *trace);
+
+// The most entries by others during one wait of the victim.
+uint32_t trace_overtakings(const Model *model, const Trace *trace);
+
+// Takes one more step. Returns false if there is no such step.
+bool trace_extend(Machine *machine, Arena *arena, Trace *trace, Move move);
+
+// Appends what one step prints.
+void trace_add_printed(Text *output, const Step *step);
+
+// All that the run prints.
+const char *trace_output(Arena *arena, const Trace *trace);
+
+// Whether the run violates `property`, and how. `victim` is tried first, then every other process.
+// Only a deadlock takes a search, so only that can be VERDICT_UNKNOWN.
+Verdict trace_judge(Machine *machine, Arena *arena, Property property, Trace *trace,
+                    const DeadlockLimits *limits);
+
+// Whether it is seen to, within deadlock_quick_limits().
+bool trace_confirm(Machine *machine, Arena *arena, Property property, Trace *trace);
+
+#endif

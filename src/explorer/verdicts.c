@@ -1,0 +1,194 @@
+// Turns what a search and its analysis say into findings.
+#include "explorer/verdicts.h"
+
+#include "base/text.h"
+
+Found check_evidence_against(PropertySet properties) {
+    return (properties & PROPERTY_BIT(PROPERTY_ASSERTIONS) ? FOUND_ERROR | FOUND_OBSERVER_FAILS
+                                                           : 0) |
+           (properties & PROPERTY_BIT(PROPERTY_MUTUAL_EXCLUSION) ? FOUND_EXCLUSION_BROKEN : 0);
+}
+
+Plan check_graph_plan(PropertySet wanted) {
+    Plan plan = {.keeps_edges = true, .observes = wanted & PROPERTY_BIT(PROPERTY_ASSERTIONS)};
+    if (!(wanted & ~SWEEPABLE)) {
+        plan.stop_at[0] = check_evidence_against(wanted & PROPERTY_BIT(PROPERTY_ASSERTIONS));
+        plan.stop_at[1] = check_evidence_against(wanted & PROPERTY_BIT(PROPERTY_MUTUAL_EXCLUSION));
+    }
+    return plan;
+}
+
+bool check_must_stop(const Check *check) {
+    return check->exploration->limit || check->result->internal_error;
+}
+
+bool check_is_open(const Check *check, Property property) {
+    return check->open & PROPERTY_BIT(property);
+}
+
+void check_settle(Check *check, Property property, Verdict verdict, const Trace *trace) {
+    check->result->findings[property] = (Finding){true, verdict, trace, NULL};
+    check->open &= ~PROPERTY_BIT(property);
+    check->provisional &= ~PROPERTY_BIT(property);
+    check->refuted_abstractly &= ~PROPERTY_BIT(property);
+}
+
+void check_reopen(Check *check, Property property) {
+    check_settle(check, property, VERDICT_UNKNOWN, NULL);
+    check->open |= PROPERTY_BIT(property);
+}
+
+void check_note_coverage(Check *check) {
+    const Model *model = check->exploration->model;
+    Result *result = check->result;
+    const bool errors_seen = result->coverage.errors_cut_runs;
+    result->coverage = exploration_coverage(check->exploration);
+    result->coverage.errors_cut_runs |=
+        check->real_errors || (errors_seen && !result->coverage.complete);
+    result->never_enter = result->sections_never_entered = 0;
+    if (!result->coverage.complete)
+        return;
+    uint64_t entered_by_any = 0;
+    for (uint32_t p = 0; p < model->processes.count; p++) {
+        const uint64_t entered = check->exploration->search.stepper.entered[p];
+        result->never_enter |= model->processes.items[p].sections && !entered ? ACTOR_BIT(p) : 0;
+        result->sections_never_entered |= model->processes.items[p].sections;
+        entered_by_any |= entered;
+    }
+    result->sections_never_entered &= ~entered_by_any;
+}
+
+// Replays a run to the analysis's bound. Returns how many entries go first in it.
+static uint32_t witness_bound(Check *check, Analysis *analysis) {
+    Run run;
+    if (!analysis->bound || !analysis_reach_bound(analysis, &run))
+        return 0;
+    const Trace *trace = exploration_replay(check->exploration, &run, 0);
+    const uint32_t reached = trace ? trace_overtakings(check->exploration->model, trace) : 0;
+    if (reached == analysis->bound && check->exploration->options->wants_bound_trace)
+        check->result->bound_trace = trace;
+    return reached;
+}
+
+static void note_bound(Check *check, Analysis *analysis, bool exact, bool proved) {
+    Result *result = check->result;
+    const bool needs_witness = check->exploration->options->wants_bound_trace ||
+                               (!exact && analysis->bound > check->real_bound);
+    const uint32_t witnessed = proved && needs_witness ? witness_bound(check, analysis) : 0;
+    const uint32_t reached = exact ? analysis->bound : witnessed;
+    check->real_bound = reached > check->real_bound ? reached : check->real_bound;
+    if (proved)
+        result->bound = analysis->bound;
+    result->bound_exact = result->bound == check->real_bound;
+    result->waits_before_request |= analysis->waits_before_request;
+}
+
+// An abstraction has more runs than the program, so an entry in it proves none.
+static void doubt_entries(Check *check, Analysis *analysis) {
+    Exploration *exploration = check->exploration;
+    check->result->entry_unconfirmed = 0;
+    for (uint32_t p = 0; p < exploration->model->processes.count; p++) {
+        Run run;
+        if (!exploration->search.stepper.entered[p] || check->really_enter & ACTOR_BIT(p))
+            continue;
+        const Trace *trace = analysis_reach_entry(analysis, p, &run)
+                                 ? exploration_replay(exploration, &run, 0)
+                                 : NULL;
+        if (!trace || (trace_last_step(trace)->flags & (STEP_ENTERS | STEP_ERROR)) != STEP_ENTERS)
+            check->result->entry_unconfirmed |= ACTOR_BIT(p);
+    }
+}
+
+static void note_real_entries(Check *check, bool whole) {
+    for (uint32_t p = 0; p < check->exploration->model->processes.count; p++)
+        check->really_enter |= check->exploration->search.stepper.entered[p] ? ACTOR_BIT(p) : 0;
+    check->result->entry_unconfirmed &= whole ? 0 : ~check->really_enter;
+}
+
+static void take_answer(Check *check, const Answer *answer, Property property, bool exact,
+                        bool whole) {
+    Exploration *exploration = check->exploration;
+    if (answer->verdict == VERDICT_HOLDS && whole) {
+        check_settle(check, property, VERDICT_HOLDS, NULL);
+        check->provisional |= exact ? 0 : PROPERTY_BIT(property);
+    }
+    if (answer->verdict != VERDICT_VIOLATED)
+        return;
+    const Trace *trace = exploration_confirm(exploration, property, &answer->run, exact);
+    if (trace) {
+        check_settle(check, property, VERDICT_VIOLATED, trace);
+        check->refuted_abstractly |= exact ? 0 : PROPERTY_BIT(property);
+    } else if (exact && !exploration->budget.limit) {
+        check->result->internal_error =
+            string_printf(exploration->arena, "the counterexample for %s does not replay",
+                          property_name(property));
+    } else if (exact && check->result->findings[property].verdict == VERDICT_HOLDS) {
+        check_reopen(check, property);
+    }
+}
+
+static bool has_finished_state(const Analysis *analysis) {
+    for (uint32_t state = analysis->graph->count; state-- > 0;) {
+        if (graph_is_finished(analysis->graph, state))
+            return true;
+        if (budget_is_spent_at(analysis->budget, state))
+            break;
+    }
+    return false;
+}
+
+static void analyse_once(Check *check, PropertySet wanted, bool exact, Scope scope) {
+    const bool whole = scope == SCOPE_WHOLE;
+    Analysis *analysis = exploration_analyse(check->exploration, scope);
+    if (!analysis)
+        return;
+    analyse_safety(analysis, wanted);
+    analyse_deadlock(analysis, wanted);
+    analyse_trying(analysis, wanted);
+    analyse_termination(analysis, wanted);
+    analyse_non_blocking(analysis, wanted);
+    for (Property property = 0; property < PROPERTY_COUNT; property++)
+        take_answer(check, &analysis->answers[property], property, exact, whole);
+    if (whole && check->result->states_nothing)
+        check->may_end = has_finished_state(analysis);
+    if (exact)
+        note_real_entries(check, whole);
+    else if (whole)
+        doubt_entries(check, analysis);
+    const Verdict waiting = analysis->answers[PROPERTY_BOUNDED_WAITING].verdict;
+    if (waiting == VERDICT_HOLDS)
+        note_bound(check, analysis, exact, whole);
+    else if (waiting == VERDICT_VIOLATED && whole &&
+             !check_is_open(check, PROPERTY_BOUNDED_WAITING))
+        check->result->doorway_end = analysis->doorway_end;
+}
+
+// What is left of a graph that is not whole, or could not be analysed whole. With little time, the
+// first levels go first, so that one slow property does not cost the violations of the others.
+static void analyse_part(Check *check, PropertySet wanted, bool exact) {
+    Exploration *exploration = check->exploration;
+    if (exploration->budget.in_grace)
+        analyse_once(check, wanted, exact, SCOPE_FIRST_LEVELS);
+    analyse_once(check, wanted & (check->open | check->provisional), exact, SCOPE_PREFIX);
+    exploration_note_limit(exploration);
+}
+
+void check_analyse(Check *check, PropertySet wanted, bool exact) {
+    const Search *search = &check->exploration->search;
+    exploration_note_limit(check->exploration);
+    if (exact && search->found & FOUND_ERROR)
+        check->real_errors = check->result->coverage.errors_cut_runs = true;
+    // No provisional proof outlives an error that a later search meets, even if no trace is found.
+    if (search->found & (FOUND_ERROR | FOUND_OBSERVER_FAILS) &&
+        check->provisional & PROPERTY_BIT(PROPERTY_ASSERTIONS)) {
+        check_reopen(check, PROPERTY_ASSERTIONS);
+        wanted |= PROPERTY_BIT(PROPERTY_ASSERTIONS);
+    }
+    if (search->end != SEARCH_COMPLETE) {
+        analyse_part(check, wanted, exact);
+        return;
+    }
+    analyse_once(check, wanted, exact, SCOPE_WHOLE);
+    if (exploration_note_limit(check->exploration))
+        analyse_part(check, wanted & check->open, exact);
+}

@@ -1,0 +1,48 @@
+// A check under way: what has been decided, and how a finished search adds to that.
+#ifndef EXPLORER_VERDICTS_H
+#define EXPLORER_VERDICTS_H
+
+#include "explorer/exploration.h"
+
+typedef struct {
+    Exploration *exploration;
+    Result *result;
+    PropertySet open;               // not yet decided
+    PropertySet provisional;        // proved, but only with variables abstracted
+    PropertySet refuted_abstractly; // by a real run that such a graph suggested
+    bool *abstracted;               // by growth
+    bool real_errors;               // a search with real values has met an error
+    bool may_end;          // a complete graph has a finished state; only with Result.states_nothing
+    uint32_t real_bound;   // some real run has so many entries go first
+    ActorSet really_enter; // have entered a section in a search with real values
+    const char *doubt;     // why the open properties are unknown, if no limit says so
+} Check;
+
+// What a sweep can decide: a search that is reduced, and keeps no edges.
+#define SWEEPABLE (PROPERTY_BIT(PROPERTY_ASSERTIONS) | PROPERTY_BIT(PROPERTY_MUTUAL_EXCLUSION))
+
+// What a search finds where those of `properties` that are sweepable are violated.
+Found check_evidence_against(PropertySet properties);
+
+// A search with edges and real values, which ends early if it can.
+Plan check_graph_plan(PropertySet wanted);
+
+// Whether a limit was reached, or the explorer has caught itself out.
+bool check_must_stop(const Check *check);
+
+bool check_is_open(const Check *check, Property property);
+// The verdict is not provisional.
+void check_settle(Check *check, Property property, Verdict verdict, const Trace *trace);
+
+// Takes a provisional proof back.
+void check_reopen(Check *check, Property property);
+
+// Makes the latest search the one that the result describes.
+void check_note_coverage(Check *check);
+
+// Settles those of `wanted` that the latest graph decides, whatever was said of them before. In an
+// `exact` one nothing was abstracted, so a counterexample that does not replay is an internal
+// error.
+void check_analyse(Check *check, PropertySet wanted, bool exact);
+
+#endif

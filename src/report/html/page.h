@@ -1,0 +1,36 @@
+// One self-contained web page: the verdicts of any number of checks, and a player for each
+// counterexample. All strings are plain text, and may be the user's.
+#ifndef REPORT_HTML_PAGE_H
+#define REPORT_HTML_PAGE_H
+
+#include "explorer/explorer.h"
+#include "report/json/subject.h"
+
+// Appends the picture that Graphviz makes of `dot`. Returns NULL, or what went wrong.
+typedef const char *(*HtmlRenderer)(const char *dot, const char *format, Text *picture);
+
+// Start one as `HtmlPage page = {.arena = arena, .title = "peterson", .render = render_dot}`.
+typedef struct {
+    Arena *arena;
+    const char *title;
+    Strings summary;     // paragraphs under the title, such as a score
+    HtmlRenderer render; // where it is NULL or fails, the page says that a figure is missing
+    Strings checks;      // filled in by html_add_check()
+} HtmlPage;
+
+typedef struct {
+    const char *title;      // NULL for the only check of a page
+    Strings remarks;        // paragraphs under the title
+    const char *messages;   // shown in a fixed-width font, such as compiler errors; may be NULL
+    const Subject *subject; // NULL, as `result` is, where nothing could be checked
+    const Result *result;   // without an internal error
+    bool state_diagram;     // also draw every state, if there are few
+} HtmlCheck;
+
+// Copies all that it needs, so the check's model and result may be freed afterwards. The player
+// shows the lines that each process runs, from whichever source files they are in.
+void html_add_check(HtmlPage *page, const HtmlCheck *check);
+
+const char *html_document(const HtmlPage *page);
+
+#endif

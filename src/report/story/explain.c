@@ -1,0 +1,154 @@
+// The parts of explain.h that look at a whole result.
+#include "report/story/explain.h"
+
+#include "base/phrase.h"
+#include "report/story/describe.h"
+#include "report/story/loop.h"
+#include "report/story/processes.h"
+
+// Why a lock can starve nobody and still have no bound.
+static void tell_unfairness(const Narrator *narrator, const Trace *trace, Text *text) {
+    const LoopSummary loop = loop_survey(narrator, trace);
+    const ActorSet neglected = loop_neglected(&loop);
+    text_add(text, " Yet nobody starves, and both are true. Bounded waiting assumes no fairness");
+    if (neglected)
+        text_printf(text, ", and in this loop %s could move but is never scheduled",
+                    describe_actor(narrator, (uint32_t)__builtin_ctzll(neglected)));
+    text_add(text, ". A fair scheduler ends every wait, but may take any time to do so.");
+}
+
+static void tell_overtaking(const Narrator *narrator, const Result *result, Text *text) {
+    const Finding *starvation = &result->findings[PROPERTY_STARVATION_FREEDOM];
+    if (starvation->checked && starvation->verdict == VERDICT_HOLDS)
+        tell_unfairness(narrator, result->findings[PROPERTY_BOUNDED_WAITING].trace, text);
+    if (result->doorway_end.line)
+        text_printf(text,
+                    " Waiting is counted from the first action here, and the overtaking happens "
+                    "before the process first has to wait. To count from the end of its doorway, "
+                    "write 'request;' above line %u.",
+                    result->doorway_end.line);
+}
+
+const char *explain_finding(const Narrator *narrator, const Result *result, Property property) {
+    const Finding *finding = &result->findings[property];
+    if (finding->verdict == VERDICT_HOLDS)
+        return NULL;
+    if (finding->verdict == VERDICT_UNKNOWN)
+        return finding->reason ? finding->reason : result->coverage.limit_reason;
+    Text text = {.arena = narrator->arena};
+    text_add(&text, explain_trace(narrator, property, finding->trace));
+    if (finding->trace->ending == ENDING_OVERTAKING)
+        tell_overtaking(narrator, result, &text);
+    return text_string(&text);
+}
+
+static const char *tell_bound(Arena *arena, const Result *result) {
+    if (!result->bound_exact)
+        return string_printf(arena, "bound at most %u (no run was found to reach it)",
+                             result->bound);
+    if (!result->bound)
+        return "bound 0: nobody enters while a process waits";
+    return string_printf(arena, "bound %u: at most %u %s while a process waits", result->bound,
+                         result->bound, result->bound == 1 ? "entry" : "entries");
+}
+
+static const char *tell_holding(const Narrator *narrator, const Result *result, Property property) {
+    Arena *arena = narrator->arena;
+    Strings parts = {0};
+    if (property == PROPERTY_BOUNDED_WAITING)
+        VEC_PUSH(arena, &parts, tell_bound(arena, result));
+    if (property == PROPERTY_MUTUAL_EXCLUSION && result->never_enter)
+        VEC_PUSH(arena, &parts,
+                 string_printf(arena, "but %s never %s",
+                               phrase_processes(arena, narrator->model, result->never_enter),
+                               phrase_agree(result->never_enter, "enters", "enter")));
+    if (result->coverage.buffer_filled)
+        VEC_PUSH(
+            arena, &parts,
+            string_printf(arena, "up to buffer size %u", narrator->model->options.buffer_size));
+    if (result->coverage.errors_cut_runs)
+        VEC_PUSH(arena, &parts, "in runs without an error");
+    return phrase_join(arena, parts, "; ");
+}
+
+const char *explain_verdict(const Narrator *narrator, const Result *result, Property property) {
+    static const char *const limits[] = {
+        [LIMIT_NONE] = "",
+        [LIMIT_TIME] = "time limit reached",
+        [LIMIT_MEMORY] = "memory limit reached",
+        [LIMIT_INTERRUPT] = "interrupted",
+        [LIMIT_GROWTH] = "a value keeps growing",
+        [LIMIT_STEP] = "one step is too much work",
+    };
+    const Finding *finding = &result->findings[property];
+    if (finding->verdict == VERDICT_VIOLATED)
+        return explain_ending(narrator, finding->trace);
+    if (finding->verdict == VERDICT_UNKNOWN)
+        return limits[result->coverage.limit];
+    return tell_holding(narrator, result, property);
+}
+
+static bool same_run(const Trace *left, const Trace *right) {
+    if (left->start.move.choice != right->start.move.choice ||
+        left->steps.count != right->steps.count || left->loop_start != right->loop_start)
+        return false;
+    for (size_t i = 0; i < left->steps.count; i++) {
+        const Move a = left->steps.items[i].move, b = right->steps.items[i].move;
+        if (a.actor != b.actor || a.choice != b.choice)
+            return false;
+    }
+    return true;
+}
+
+// A sentence that serves where the same run is already explained as `first`; otherwise NULL.
+static const char *tell_consequence(const Narrator *narrator, const Trace *first, Property property,
+                                    const Trace *trace) {
+    if (first->ending == ENDING_DEADLOCK && trace->ending == ENDING_STANDSTILL)
+        return string_printf(narrator->arena, "So %s never %s.",
+                             describe_actor(narrator, trace->victim),
+                             property == PROPERTY_TERMINATION ? "ends" : "enters");
+    if (first->ending == ENDING_FAIR_LOOP && trace->ending == ENDING_OVERTAKING)
+        return string_printf(narrator->arena, "So no number bounds how often %s is overtaken.",
+                             describe_actor(narrator, trace->victim));
+    return NULL;
+}
+
+static void add_property(const Narrator *narrator, const Result *result, Property property,
+                         Counterexample *example) {
+    const Trace *trace = result->findings[property].trace;
+    example->properties |= PROPERTY_BIT(property);
+
+    const char *paragraph = tell_consequence(narrator, example->trace, property, trace);
+    if (!paragraph || (property == PROPERTY_BOUNDED_WAITING && result->doorway_end.line))
+        paragraph = explain_finding(narrator, result, property);
+    for (size_t i = 0; i < example->explanation.count; i++)
+        if (string_equals(example->explanation.items[i], paragraph))
+            return;
+    VEC_PUSH(narrator->arena, &example->explanation, paragraph);
+}
+
+static const char *list_properties(Arena *arena, PropertySet properties) {
+    Strings names = {0};
+    for (Property property = 0; property < PROPERTY_COUNT; property++)
+        if (properties & PROPERTY_BIT(property))
+            VEC_PUSH(arena, &names, property_name(property));
+    return phrase_list(arena, names);
+}
+
+Counterexamples explain_counterexamples(const Narrator *narrator, const Result *result) {
+    Counterexamples examples = {0};
+    for (Property property = 0; property < PROPERTY_COUNT; property++) {
+        const Finding *finding = &result->findings[property];
+        if (!finding->checked || finding->verdict != VERDICT_VIOLATED)
+            continue;
+        size_t at = 0;
+        while (at < examples.count && !same_run(examples.items[at].trace, finding->trace))
+            at++;
+        if (at == examples.count)
+            VEC_PUSH(narrator->arena, &examples,
+                     (Counterexample){.trace = finding->trace, .property = property});
+        add_property(narrator, result, property, &examples.items[at]);
+        examples.items[at].title = list_properties(narrator->arena, examples.items[at].properties);
+    }
+    return examples;
+}

@@ -1,0 +1,35 @@
+// Says what went wrong, in plain sentences.
+#ifndef REPORT_STORY_EXPLAIN_H
+#define REPORT_STORY_EXPLAIN_H
+
+#include "explorer/explorer.h"
+#include "report/story/narrate.h"
+
+// How a confirmed trace violates `property`.
+const char *explain_trace(const Narrator *narrator, Property property, const Trace *trace);
+
+// That, with what the other verdicts add to it, for a violation; the reason, for an unknown;
+// and NULL where the property holds.
+const char *explain_finding(const Narrator *narrator, const Result *result, Property property);
+
+// What stands beside a verdict: `at most 1 entry goes first`, `livelock`; or "".
+const char *explain_verdict(const Narrator *narrator, const Result *result, Property property);
+
+// A few words for how a trace ends: `deadlock`, `P[1] starves`.
+const char *explain_ending(const Narrator *narrator, const Trace *trace);
+
+// A run, and all the properties that it violates.
+typedef struct {
+    const Trace *trace; // that of `property`
+    Property property;  // the first of them
+    PropertySet properties;
+    const char *title;   // `progress and starvation-freedom`
+    Strings explanation; // paragraphs
+} Counterexample;
+
+typedef VEC(Counterexample) Counterexamples;
+
+// Each distinct one once, in the order of the properties.
+Counterexamples explain_counterexamples(const Narrator *narrator, const Result *result);
+
+#endif

@@ -1,0 +1,223 @@
+#include "report/story/notes.h"
+
+#include "base/phrase.h"
+#include "report/story/advice.h"
+#include "report/story/processes.h"
+
+#include <string.h>
+
+typedef struct {
+    Arena *arena;
+    const Model *model;
+    Strings list;
+} Notes;
+
+static void add_note(Notes *notes, const char *format, ...) PRINTF_LIKE(2, 3);
+
+// A repeat is dropped: several properties may be unknown for one reason.
+static void add_note(Notes *notes, const char *format, ...) {
+    Text note = {.arena = notes->arena};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&note, format, arguments);
+    va_end(arguments);
+    for (size_t i = 0; i < notes->list.count; i++)
+        if (string_equals(notes->list.items[i], text_string(&note)))
+            return;
+    VEC_PUSH(notes->arena, &notes->list, text_string(&note));
+}
+
+static const char *names(const Notes *notes, ActorSet processes) {
+    return phrase_processes(notes->arena, notes->model, processes);
+}
+
+static void note_machine(Notes *notes) {
+    const ModelOptions *options = &notes->model->options;
+    const char *unit = options->statement_atomicity ? "Each assignment and each test is one step"
+                                                    : "Each shared read or write is one step";
+    if (options->memory == MEMORY_SC)
+        add_note(notes, "%s, and memory is sequentially consistent.", unit);
+    else
+        add_note(notes, "%s. Memory is %s, with room for %s in each buffer.", unit,
+                 options->memory == MEMORY_TSO ? "TSO: stores are buffered, and drain in order"
+                                               : "PSO: stores are buffered, in order per address",
+                 phrase_count(notes->arena, options->buffer_size, "store"));
+    if (options->spurious_wakeups)
+        add_note(notes, "A sleeper on a Mesa condition may wake unprompted.");
+}
+
+static void note_processors(Notes *notes) {
+    const Model *model = notes->model;
+    for (size_t p = 0; p < model->processes.count; p++) {
+        const uint32_t cpu = model->processes.items[p].cpu;
+        Strings sharers = {0};
+        for (size_t other = 0; cpu != NONE && other < model->processes.count; other++) {
+            const Process *process = &model->processes.items[other];
+            if (process->cpu == cpu)
+                VEC_PUSH(notes->arena, &sharers,
+                         process->priority ? string_printf(notes->arena, "%s (priority %d)",
+                                                           process->name, process->priority)
+                                           : process->name);
+        }
+        if (sharers.count)
+            add_note(notes, "Processor %u runs %s.", cpu, phrase_list(notes->arena, sharers));
+    }
+}
+
+static void note_supplied_noncritical(Notes *notes) {
+    const Model *model = notes->model;
+    bool owed = false;
+    for (size_t p = 0; p < model->processes.count; p++) {
+        const Location place = model->processes.items[p].noncritical_supplied;
+        ActorSet alike = 0;
+        for (size_t other = 0; place.source && other < model->processes.count; other++) {
+            const Location other_place = model->processes.items[other].noncritical_supplied;
+            if (other_place.source == place.source && other_place.line == place.line)
+                alike |= ACTOR_BIT(other);
+        }
+        owed |= model->processes.items[p].noncritical_owed;
+        if (alike)
+            add_note(notes, "%s %s no 'noncritical;', so one was supplied at line %u.%s",
+                     names(notes, alike), phrase_agree(alike, "has", "have"), place.line,
+                     owed ? "" : " A process may stay there for ever.");
+    }
+    if (owed)
+        add_note(notes, "The processes wait for each other's work, not only for the section, so a "
+                        "supplied 'noncritical' is owed a step: nobody stays there for ever. Write "
+                        "'noncritical;' where a process may.");
+}
+
+static void note_readings(Notes *notes, const Diagnostics *diagnostics) {
+    VEC(const Diagnostic *) by_line = {0};
+    for (size_t i = 0; i < diagnostics->list.count; i++) {
+        const Diagnostic *diagnostic = &diagnostics->list.items[i];
+        if (diagnostic->severity != SEVERITY_ASSUMPTION)
+            continue;
+        size_t at = by_line.count;
+        VEC_PUSH(notes->arena, &by_line, diagnostic);
+        for (; at && by_line.items[at - 1]->location.line > diagnostic->location.line; at--)
+            by_line.items[at] = by_line.items[at - 1];
+        by_line.items[at] = diagnostic;
+    }
+    for (size_t i = 0; i < by_line.count; i++) {
+        const Diagnostic *reading = by_line.items[i];
+        if (reading->location.line)
+            add_note(notes, "Line %u: %s.", reading->location.line, reading->message);
+        else
+            add_note(notes, "Throughout: %s.", reading->message);
+    }
+}
+
+Strings notes_assumptions(Arena *arena, const Model *model, const Diagnostics *diagnostics) {
+    Notes notes = {.arena = arena, .model = model};
+    note_machine(&notes);
+    note_processors(&notes);
+    if (diagnostics)
+        note_readings(&notes, diagnostics);
+    note_supplied_noncritical(&notes);
+    return notes.list;
+}
+
+Strings notes_of_coverage(Arena *arena, const Model *model, const Coverage *coverage) {
+    Notes notes = {.arena = arena, .model = model};
+    if (coverage->limit != LIMIT_NONE && coverage->limit_reason)
+        add_note(&notes, "%s", coverage->limit_reason);
+    if (coverage->errors_cut_runs)
+        add_note(&notes, "An error ends the run that meets it, so the other answers cover only "
+                         "the remaining runs.");
+    if (coverage->buffer_filled)
+        add_note(&notes,
+                 "A full store buffer stopped a store, so runs that need room for more than %s "
+                 "were not tried. Raise --buffer-size to try them.",
+                 phrase_count(arena, model->options.buffer_size, "store"));
+    return notes.list;
+}
+
+static void note_unreached(Notes *notes, const Result *result) {
+    if (result->never_enter)
+        add_note(
+            notes, "%s can never reach %s section, so what holds of it holds for no good reason.",
+            names(notes, result->never_enter), phrase_agree(result->never_enter, "its", "their"));
+    if (result->entry_unconfirmed)
+        add_note(notes,
+                 "%s entered no section in any real run that was seen, so what holds may hold for "
+                 "no good reason.",
+                 names(notes, result->entry_unconfirmed));
+    for (size_t s = 0; s < notes->model->sections.count; s++)
+        if (result->sections_never_entered >> s & 1)
+            add_note(notes, "No process ever enters %s.", notes->model->sections.items[s].name);
+}
+
+// A marker that was not recognised would leave two `holds`, and a lock that looks proved.
+static void note_unmarked_section(Notes *notes) {
+    static const char *const phrases[] = {"critical section", "critical region",
+                                          "section critique"};
+    for (size_t i = 0; !notes->model->sections.count && i < notes->model->sources.count; i++)
+        for (size_t k = 0; k < COUNT_OF(phrases); k++)
+            if (string_contains_any_case(notes->model->sources.items[i]->text, phrases[k]))
+                add_note(notes, "The text speaks of a critical section, but none is marked, so "
+                                "mutual exclusion was not checked. Write 'critical;' where it is.");
+}
+
+static void note_unbounded(Notes *notes, const Unbounded *variables) {
+    const Growth *growth = variables->growth;
+    if (growth->kind == GROWTH_COUNTER)
+        add_note(notes,
+                 "Nothing depends on the value of %s, so the proof covers every value; its int "
+                 "overflow, which takes more than %s, is left out.",
+                 growth->name, phrase_count(notes->arena, growth->safe_updates, "update"));
+    else
+        add_note(notes, "The proof covers %s (%s); their int overflow is left out.",
+                 variables->endless ? "unbounded tickets" : "every value of the tickets",
+                 growth->name);
+}
+
+static bool has_verdict(const Result *result, Property property, Verdict verdict) {
+    return result->findings[property].checked && result->findings[property].verdict == verdict;
+}
+
+Property notes_strongest_class(const Result *result) {
+    for (Property class = PROPERTY_WAIT_FREEDOM; class >= PROPERTY_OBSTRUCTION_FREEDOM; class --)
+        if (has_verdict(result, class, VERDICT_HOLDS))
+            return class;
+    return PROPERTY_COUNT;
+}
+
+static void note_strongest_class(Notes *notes, const Result *result) {
+    for (Property class = PROPERTY_OBSTRUCTION_FREEDOM; class <= PROPERTY_WAIT_FREEDOM; class ++)
+        if (!result->findings[class].checked)
+            return;
+    const Property strongest = notes_strongest_class(result);
+    const Property next =
+        strongest == PROPERTY_COUNT ? PROPERTY_OBSTRUCTION_FREEDOM : strongest + 1;
+    if (strongest == PROPERTY_WAIT_FREEDOM)
+        add_note(notes, "The strongest non-blocking class holds: wait-freedom.");
+    else if (strongest != PROPERTY_COUNT)
+        add_note(notes,
+                 "The strongest non-blocking class that holds is %s; the next one up, %s, is %s.",
+                 property_name(strongest), property_name(next),
+                 verdict_name(result->findings[next].verdict));
+    else if (has_verdict(result, next, VERDICT_VIOLATED))
+        add_note(notes, "The program is blocking: not even obstruction-freedom, the weakest "
+                        "non-blocking class, holds.");
+}
+
+Strings notes_of_result(Arena *arena, const Model *model, const Result *result) {
+    Notes notes = {arena, model, notes_of_coverage(arena, model, &result->coverage)};
+    const Strings advice = advice_notes(arena, model, result);
+    for (size_t i = 0; i < advice.count; i++)
+        add_note(&notes, "%s", advice.items[i]);
+    for (Property property = 0; property < PROPERTY_COUNT; property++)
+        if (has_verdict(result, property, VERDICT_UNKNOWN) && result->findings[property].reason)
+            add_note(&notes, "%s", result->findings[property].reason);
+    note_unreached(&notes, result);
+    note_unmarked_section(&notes);
+    for (size_t i = 0; i < result->unbounded.count; i++)
+        note_unbounded(&notes, &result->unbounded.items[i]);
+    if (result->waits_before_request &&
+        has_verdict(result, PROPERTY_BOUNDED_WAITING, VERDICT_HOLDS))
+        add_note(&notes, "%s can spin or block before 'request;'. The bound leaves that wait out.",
+                 names(&notes, result->waits_before_request));
+    note_strongest_class(&notes, result);
+    return notes.list;
+}

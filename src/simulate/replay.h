@@ -1,0 +1,26 @@
+// Follows a saved run on a program that may have changed.
+#ifndef SIMULATE_REPLAY_H
+#define SIMULATE_REPLAY_H
+
+#include "simulate/saved_run.h"
+#include "simulate/simulation.h"
+
+typedef struct {
+    size_t step; // from 1; 0 for the start
+    const char *was, *now;
+} Difference;
+
+typedef struct {
+    const SavedRun *saved;
+    Simulation simulation; // as far as the schedule could be followed
+    Difference difference; // the first; `now` is NULL if there is none
+    const char *stopped;   // why the next step cannot be taken; NULL if all were
+    bool undecided;        // whether the saved deadlock is still there
+    Violation violation;   // the saved one if it is still there, or else any other
+} Replay;
+
+// The same processes move in the same order, even after a difference. Steps are compared by their
+// effects, so moved lines, renamed private variables and reworded messages do not count as one.
+Replay replay_run(Arena *arena, const Subject *subject, const SavedRun *saved);
+
+#endif

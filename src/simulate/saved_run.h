@@ -1,0 +1,44 @@
+// Reads the runs that `check --json`, `run --json` and the stepper's `save` write.
+#ifndef SIMULATE_SAVED_RUN_H
+#define SIMULATE_SAVED_RUN_H
+
+#include "cli/cli.h"
+#include "explorer/runs/trace.h"
+#include "report/story/effects.h"
+#include "report/story/narrate.h"
+
+typedef struct {
+    uint32_t actor;
+    const char *process; // NULL where the file names none; then `actor` is a number in the program
+    bool drains;
+    uint32_t choice;
+    Effects effects;
+    bool has_all_effects; // otherwise the step had these among others
+    StepStory story; // only to show: its line, action (or NULL), remarks, shared changes and error
+} SavedStep;
+
+typedef struct {
+    const char *name;
+    int32_t value;
+} SavedValue;
+
+typedef struct {
+    Property property; // what it violates, or PROPERTY_COUNT
+    uint32_t start_choice;
+    VEC(SavedValue) start_values;
+    VEC(SavedStep) steps;
+    size_t loop_start;  // or NO_LOOP
+    const char *victim; // or NULL
+} SavedRun;
+
+typedef struct {
+    const char *program; // or NULL
+    Strings processes;   // may be empty
+    VEC(SavedRun) runs;  // at least one
+} SavedFile;
+
+// Also gives `cli` the settings that the runs were made with, except where it has its own.
+// Returns false after saying what is wrong with the file.
+bool replay_file_read(Cli *cli, const char *path, SavedFile *file);
+
+#endif
