@@ -4,6 +4,9 @@ project(interleave VERSION 0.1.0 LANGUAGES C
 
 option(BUILD_TESTING "Build the tests" ON)
 option(INTERLEAVE_WERROR "Treat compiler warnings as errors" OFF)
+option(INTERLEAVE_AUDIT "Make the costly assertions of the engine in the command too" OFF)
+string(COMPARE NOTEQUAL "${CMAKE_SYSTEM_NAME}" Linux NOT_LINUX)
+option(INTERLEAVE_POSIX "Use plain POSIX in place of each call that only Linux has" ${NOT_LINUX})
 set(INTERLEAVE_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -17,7 +20,9 @@ set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-add_compile_definitions(_GNU_SOURCE INTERLEAVE_VERSION="${PROJECT_VERSION}")
+# POSIX.1-2008 is all that the headers declare, outside src/platform/linux.
+add_compile_definitions(_XOPEN_SOURCE=700 INTERLEAVE_VERSION="${PROJECT_VERSION}"
+                        $<$<BOOL:${INTERLEAVE_AUDIT}>:INTERLEAVE_AUDIT>)
 if(INTERLEAVE_SANITIZE)
   add_compile_options(-fsanitize=${INTERLEAVE_SANITIZE} -fno-sanitize-recover=all -O1 -g1)
   add_link_options(-fsanitize=${INTERLEAVE_SANITIZE})
@@ -35,7 +40,15 @@ pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson)
 file(GLOB_RECURSE CORE_SOURCES CONFIGURE_DEPENDS src/*.c)
 file(GLOB_RECURSE COMMAND_SOURCES CONFIGURE_DEPENDS src/cli/*.c)
 file(GLOB_RECURSE API_SOURCES CONFIGURE_DEPENDS src/api/*.c)
+file(GLOB LINUX_SOURCES CONFIGURE_DEPENDS src/platform/linux/*.c)
+file(GLOB POSIX_SOURCES CONFIGURE_DEPENDS src/platform/posix/*.c)
 list(REMOVE_ITEM CORE_SOURCES ${COMMAND_SOURCES} ${API_SOURCES})
+if(INTERLEAVE_POSIX)
+  list(REMOVE_ITEM CORE_SOURCES ${LINUX_SOURCES})
+else()
+  list(REMOVE_ITEM CORE_SOURCES ${POSIX_SOURCES})
+endif()
+set_source_files_properties(${LINUX_SOURCES} PROPERTIES COMPILE_DEFINITIONS _GNU_SOURCE)
 
 add_library(interleave_core STATIC ${CORE_SOURCES})
 target_include_directories(interleave_core PUBLIC src include)

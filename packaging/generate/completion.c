@@ -27,7 +27,7 @@ static Completer value_completer(Arena *arena, const Option *option) {
             return FOLDERS;
         return option->kind == VALUE_FILE ? FILES : NOTHING;
     }
-    const char *words = phrase_join(arena, string_split(arena, option->words, '|'), " ");
+    const char *words = phrase_join(arena, option_words(arena, option), " ");
     if (option->kind == VALUE_WORDS)
         return (Completer){string_printf(arena, "words:%s", words),
                            string_printf(arena, "_values -s , value %s", words)};
@@ -47,9 +47,10 @@ void completion_write_programs(Text *out) {
 static void write_bash_command(CommandId command, Text *out) {
     const char *name = COMMANDS[command].name;
     Text flags = {.arena = out->arena};
-    for (OptionId id = 0; id < OPTION_COUNT; id++) {
-        const Option *option = &OPTIONS[id];
-        if (!tables_takes(command, id))
+    const OptionRows rows = tables_options(out->arena);
+    for (size_t i = 0; i < rows.count; i++) {
+        const Option *option = rows.items[i].option;
+        if (!tables_takes(command, &rows.items[i]))
             continue;
         text_printf(&flags, " --%s", option->name);
         if (option->kind == VALUE_NONE)
@@ -105,12 +106,13 @@ static void write_zsh_option(const Option *option, Text *out) {
 }
 
 void completion_write_zsh_arguments(Text *out) {
+    const OptionRows rows = tables_options(out->arena);
     for (CommandId id = 0; id < COMMAND_COUNT; id++) {
         const Command *command = &COMMANDS[id];
         text_printf(out, "%s    %s)\n        _arguments -S", id ? "\n" : "", command->name);
-        for (OptionId option = 0; option < OPTION_COUNT; option++)
-            if (tables_takes(id, option))
-                write_zsh_option(&OPTIONS[option], out);
+        for (size_t i = 0; i < rows.count; i++)
+            if (tables_takes(id, &rows.items[i]))
+                write_zsh_option(rows.items[i].option, out);
         if (command->most_operands)
             text_printf(out, " \\\n            '%s:operand:%s'",
                         command->most_operands > 1 ? "*" : "1", operand_completer(command).zsh);

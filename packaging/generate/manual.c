@@ -39,25 +39,26 @@ static void write_flag(const Option *option, Text *out) {
         text_printf(out, " \\fI%s\\fR", escaped(out->arena, option->value_name));
 }
 
-static const char *takers_of(Arena *arena, OptionId option) {
+static const char *takers_of(Arena *arena, const OptionRow *row) {
     Strings names = {0};
     for (CommandId id = 0; id < COMMAND_COUNT; id++)
-        if (tables_takes(id, option))
+        if (tables_takes(id, row))
             VEC_PUSH(arena, &names, COMMANDS[id].name);
     return names.count == COMMAND_COUNT ? "all" : phrase_join(arena, names, ", ");
 }
 
 void manual_write_options(Text *out) {
     Arena *arena = out->arena;
-    for (OptionId id = 0; id < OPTION_COUNT; id++) {
-        const Option *option = &OPTIONS[id];
-        text_printf(out, "%s.TP\n", id ? "\n" : "");
+    const OptionRows rows = tables_options(arena);
+    for (size_t i = 0; i < rows.count; i++) {
+        const Option *option = rows.items[i].option;
+        text_printf(out, "%s.TP\n", i ? "\n" : "");
         write_flag(option, out);
         text_printf(out, "\n%s.", escaped(arena, option->help));
         if (option->words) {
-            const Strings words = string_split(arena, option->words, '|');
+            const Strings words = option_words(arena, option);
             text_printf(out, "\n.br\nValues: %s.", escaped(arena, phrase_join(arena, words, ", ")));
         }
-        text_printf(out, "\n.br\nCommands: %s.", takers_of(arena, id));
+        text_printf(out, "\n.br\nCommands: %s.", takers_of(arena, &rows.items[i]));
     }
 }

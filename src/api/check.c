@@ -1,31 +1,23 @@
+#include "driver/check.h"
 #include "api/checker.h"
 
-#include <string.h>
-
-static const double MILLISECONDS_PER_SECOND = 1000;
-
-static InterleaveStatus add_property(Interleave *checker, const char *name, PropertySet *set) {
-    const Property property = property_from_name(name);
-    if (string_equals(name, "non-blocking"))
-        *set |= PROPERTIES_NON_BLOCKING;
-    else if (property == PROPERTY_COUNT)
+static InterleaveStatus add_properties(Interleave *checker, const char *name, PropertySet *set) {
+    const PropertySet named = properties_from_name(name);
+    if (!named)
         return checker_fail(checker, INTERLEAVE_BAD_CALL, "'%s' is not a property", name);
-    else if (!property_applies(property, checker->subject.model))
+    if (properties_applying(named, checker->subject.model) != named)
         return checker_fail(checker, INTERLEAVE_BAD_CALL,
                             "%s cannot be checked: no process has the section that it is about",
                             name);
-    else
-        *set |= PROPERTY_BIT(property);
+    *set |= named;
     return INTERLEAVE_OK;
 }
 
-static InterleaveStatus read_properties(Interleave *checker, const char *names, PropertySet *set) {
+static InterleaveStatus read_properties(Interleave *checker, const char *list, PropertySet *set) {
+    const Strings names = list ? string_split(checker->result_arena, list, ',') : (Strings){0};
     InterleaveStatus status = INTERLEAVE_OK;
-    while (names && status == INTERLEAVE_OK) {
-        const size_t length = strcspn(names, ",");
-        status = add_property(checker, string_copy(checker->result_arena, names, length), set);
-        names = names[length] ? names + length + 1 : NULL;
-    }
+    for (size_t i = 0; i < names.count && status == INTERLEAVE_OK; i++)
+        status = add_properties(checker, names.items[i], set);
     return status;
 }
 
@@ -36,18 +28,12 @@ static InterleaveStatus check(Interleave *checker, void *arguments) {
     if (!model)
         return checker_fail(checker, INTERLEAVE_BAD_CALL, "no program is loaded");
     checker->result_arena = arena_create_child(checker->program_arena);
-    SearchOptions options = {
-        .threads = (uint32_t)checker->options[INTERLEAVE_THREADS],
-        .max_memory = (size_t)checker->options[INTERLEAVE_MAX_MEMORY],
-        .timeout = (double)checker->options[INTERLEAVE_TIMEOUT_MS] / MILLISECONDS_PER_SECOND,
-        .no_reduce = model->options.keep_dead_values,
-        .wants_advice = true,
-        .interrupted = &checker->interrupted,
-    };
-    const InterleaveStatus status = read_properties(checker, *properties, &options.properties);
+    SearchRequest request = {
+        model, &checker->settings, {.interrupted = &checker->interrupted}, .wants_advice = true};
+    const InterleaveStatus status = read_properties(checker, *properties, &request.properties);
     if (status != INTERLEAVE_OK)
         return status;
-    const Result *result = explorer_check(checker->result_arena, model, &options);
+    const Result *result = driver_check(checker->result_arena, &request);
     if (result->internal_error)
         return checker_fail(checker, INTERLEAVE_INTERNAL_ERROR, "%s", result->internal_error);
     checker->result = result;

@@ -2,19 +2,13 @@
 #ifndef API_CHECKER_H
 #define API_CHECKER_H
 
-#include "explorer/explorer.h"
+#include "driver/load.h"
 #include "interleave.h"
-#include "lang/lang.h"
-#include "report/json/subject.h"
-
-enum { CHECKER_OPTION_COUNT = INTERLEAVE_TIMEOUT_MS + 1 };
 
 // Each arena is a child of the one before, so dropping a program drops its result too.
 struct Interleave {
     Arena *arena;
-    uint64_t options[CHECKER_OPTION_COUNT];
-    VEC(Define) defines;
-    const char *entry, *exit;
+    Settings settings;
     atomic_bool interrupted;
 
     Arena *program_arena; // or NULL

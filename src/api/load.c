@@ -1,120 +1,47 @@
-#include "models/load.h"
 #include "api/checker.h"
-#include "models/catalogue.h"
-#include "platform/file.h"
 
 #include <string.h>
 
-typedef struct Input {
-    InterleaveStatus (*fetch)(Interleave *checker, struct Input *input); // NULL for given text
+typedef struct {
+    Problem (*find)(Arena *arena, const char *name, ProgramText *text); // NULL for given text
     const char *name;
     const char *bytes;
     size_t length;
-} Input;
+} LoadArguments;
 
-static InterleaveStatus fetch_file(Interleave *checker, Input *input) {
-    Text content = {.arena = checker->program_arena};
-    // A library leaves its host's standard input alone.
-    const char *path = string_equals(input->name, "-") ? "./-" : input->name;
-    const int error = file_read(path, LANG_MAX_FILE_BYTES, &content);
-    if (error) {
-        char cause[128];
-        return checker_fail(checker, INTERLEAVE_BAD_PROGRAM, "cannot read %s: %s", input->name,
-                            strerror_r(error, cause, sizeof cause));
-    }
-    input->bytes = text_string(&content);
-    input->length = content.length;
-    return INTERLEAVE_OK;
-}
-
-static InterleaveStatus fetch_builtin(Interleave *checker, Input *input) {
-    const CatalogueEntry *entry = catalogue_find(checker->program_arena, input->name);
-    if (!entry)
-        return checker_fail(checker, INTERLEAVE_BAD_PROGRAM, "'%s' is not a built-in program",
-                            input->name);
-    input->bytes = entry->text;
-    input->length = entry->length;
-    return INTERLEAVE_OK;
-}
-
-static const Model *build_model(const Interleave *checker, const Source *source,
-                                Diagnostics *diagnostics) {
-    static const MemoryModel memory_models[] = {
-        [INTERLEAVE_SC] = MEMORY_SC, [INTERLEAVE_TSO] = MEMORY_TSO, [INTERLEAVE_PSO] = MEMORY_PSO};
-    const uint64_t *options = checker->options;
-    const LangOptions reading = {
-        .defines = checker->defines.items,
-        .define_count = checker->defines.count,
-        .strict = options[INTERLEAVE_STRICT],
-        .entry = checker->entry,
-        .exit = checker->exit,
-    };
-    const ModelOptions building = {
-        .memory = memory_models[options[INTERLEAVE_MEMORY]],
-        .buffer_size = (uint32_t)options[INTERLEAVE_BUFFER_SIZE],
-        .statement_atomicity = options[INTERLEAVE_STATEMENT_ATOMICITY],
-        .spurious_wakeups = options[INTERLEAVE_SPURIOUS],
-        .keep_dead_values = options[INTERLEAVE_NO_REDUCE],
-    };
-    return model_load(checker->program_arena, &source, 1, &reading, &building, diagnostics);
-}
-
-static Strings spell_defines(const Interleave *checker) {
-    Arena *arena = checker->program_arena;
-    Strings spelt = {0};
-    for (size_t i = 0; i < checker->defines.count; i++) {
-        const Define *define = &checker->defines.items[i];
-        VEC_PUSH(arena, &spelt, string_printf(arena, "%s=%s", define->name, define->value));
-    }
-    return spelt;
-}
-
-static InterleaveStatus compile(Interleave *checker, const Input *input) {
-    Arena *arena = checker->program_arena;
-    Diagnostics *diagnostics = ARENA_NEW(arena, Diagnostics);
-    diagnostics->arena = arena;
-    const Source *source =
-        lang_decode(arena, input->name, input->bytes, input->length, diagnostics);
-    const Model *model = source ? build_model(checker, source, diagnostics) : NULL;
-    Text message = {.arena = arena};
-    diagnostics_write(diagnostics, &message);
+static InterleaveStatus compile(Interleave *checker, const ProgramText *text) {
+    const Subject subject = driver_load(checker->program_arena, text, &checker->settings);
+    Text message = {.arena = checker->program_arena};
+    diagnostics_write(subject.diagnostics, &message);
     checker->message = text_string(&message);
-    if (!model)
-        return INTERLEAVE_BAD_PROGRAM;
-    const Strings defines = spell_defines(checker);
-    checker->subject = (Subject){
-        .label = source->name,
-        .name = source->name,
-        .model = model,
-        .diagnostics = diagnostics,
-        .defines = defines,
-        .entry = checker->entry,
-        .exit = checker->exit,
-        .strict = checker->options[INTERLEAVE_STRICT],
-    };
-    return INTERLEAVE_OK;
+    checker->subject = subject; // last, so that a load that runs out of memory leaves no program
+    return subject.model ? INTERLEAVE_OK : INTERLEAVE_BAD_PROGRAM;
 }
 
 static InterleaveStatus load(Interleave *checker, void *arguments) {
-    Input *input = arguments;
+    const LoadArguments *given = arguments;
     checker_drop_program(checker);
-    checker->program_arena = arena_create_child(checker->arena);
-    if (!input->name || (!input->fetch && !input->bytes))
+    Arena *arena = checker->program_arena = arena_create_child(checker->arena);
+    if (!given->name || (!given->find && !given->bytes))
         return checker_fail(checker, INTERLEAVE_BAD_CALL, "the program's %s is NULL",
-                            input->name ? "text" : "name");
-    const InterleaveStatus fetched = input->fetch ? input->fetch(checker, input) : INTERLEAVE_OK;
-    return fetched == INTERLEAVE_OK ? compile(checker, input) : fetched;
+                            given->name ? "text" : "name");
+    const char *name = string_copy(arena, given->name, strlen(given->name));
+    ProgramText text = {name, name, given->bytes, given->length};
+    const Problem problem = given->find ? given->find(arena, name, &text) : NULL;
+    return problem ? checker_fail(checker, INTERLEAVE_BAD_PROGRAM, "%s", problem)
+                   : compile(checker, &text);
 }
 
 InterleaveStatus interleave_load_file(Interleave *checker, const char *path) {
-    return checker_run(checker, load, &(Input){.fetch = fetch_file, .name = path});
+    return checker_run(checker, load, &(LoadArguments){.find = program_read_file, .name = path});
 }
 
 InterleaveStatus interleave_load_text(Interleave *checker, const char *name, const char *text,
                                       size_t length) {
-    return checker_run(checker, load, &(Input){.name = name, .bytes = text, .length = length});
+    return checker_run(checker, load,
+                       &(LoadArguments){.name = name, .bytes = text, .length = length});
 }
 
 InterleaveStatus interleave_load_builtin(Interleave *checker, const char *name) {
-    return checker_run(checker, load, &(Input){.fetch = fetch_builtin, .name = name});
+    return checker_run(checker, load, &(LoadArguments){.find = program_find_builtin, .name = name});
 }

@@ -1,39 +1,63 @@
 #include "api/checker.h"
+#include "platform/resources.h"
 
 #include <inttypes.h>
 #include <string.h>
 
-static const uint64_t GREATEST[CHECKER_OPTION_COUNT] = {
-    [INTERLEAVE_MEMORY] = INTERLEAVE_PSO,
-    [INTERLEAVE_BUFFER_SIZE] = MODEL_MAX_BUFFER_SIZE,
-    [INTERLEAVE_STATEMENT_ATOMICITY] = 1,
-    [INTERLEAVE_SPURIOUS] = 1,
-    [INTERLEAVE_STRICT] = 1,
-    [INTERLEAVE_NO_REDUCE] = 1,
-    [INTERLEAVE_THREADS] = SEARCH_MAX_THREADS,
-    [INTERLEAVE_MAX_MEMORY] = SIZE_MAX,
-    [INTERLEAVE_TIMEOUT_MS] = UINT64_MAX,
+static const double MILLISECONDS_PER_SECOND = 1000;
+
+// The numbers of the public options are fixed for ever; the order of the settings is not.
+static const SettingId SETTING_OF[] = {
+    [INTERLEAVE_MEMORY] = SETTING_MEMORY,
+    [INTERLEAVE_BUFFER_SIZE] = SETTING_BUFFER_SIZE,
+    [INTERLEAVE_STATEMENT_ATOMICITY] = SETTING_ATOMICITY,
+    [INTERLEAVE_SPURIOUS] = SETTING_SPURIOUS,
+    [INTERLEAVE_STRICT] = SETTING_STRICT,
+    [INTERLEAVE_NO_REDUCE] = SETTING_NO_REDUCE,
+    [INTERLEAVE_THREADS] = SETTING_THREADS,
+    [INTERLEAVE_MAX_MEMORY] = SETTING_MAX_MEMORY,
+    [INTERLEAVE_TIMEOUT_MS] = SETTING_TIMEOUT,
 };
+
+static uint64_t greatest_value(const Option *option) {
+    uint64_t last_word = 0;
+    switch (option->kind) {
+    case VALUE_NONE:
+        return 1;
+    case VALUE_WORD:
+        for (const char *at = option->words; *at; at++)
+            last_word += *at == '|';
+        return last_word;
+    case VALUE_NUMBER:
+        return option->greatest;
+    default:
+        return option->kind == VALUE_SIZE ? SIZE_MAX : UINT64_MAX;
+    }
+}
 
 typedef struct {
     unsigned option;
     uint64_t value;
-} Setting;
+} SetArguments;
 
 static InterleaveStatus set_option(Interleave *checker, void *arguments) {
-    const Setting *setting = arguments;
-    if (setting->option >= CHECKER_OPTION_COUNT)
-        return checker_fail(checker, INTERLEAVE_BAD_CALL, "there is no option %u", setting->option);
-    if (setting->value > GREATEST[setting->option])
+    const SetArguments *given = arguments;
+    if (given->option >= COUNT_OF(SETTING_OF))
+        return checker_fail(checker, INTERLEAVE_BAD_CALL, "there is no option %u", given->option);
+    const SettingId id = SETTING_OF[given->option];
+    const Option *option = &SETTINGS[id].option;
+    if (given->value > greatest_value(option))
         return checker_fail(checker, INTERLEAVE_BAD_CALL,
-                            "option %u takes 0 to %" PRIu64 ", not %" PRIu64, setting->option,
-                            GREATEST[setting->option], setting->value);
-    checker->options[setting->option] = setting->value;
+                            "option %u takes 0 to %" PRIu64 ", not %" PRIu64, given->option,
+                            greatest_value(option), given->value);
+    settings_set(&checker->settings, id, given->value);
+    if (option->kind == VALUE_SECONDS)
+        checker->settings.values[id].seconds = (double)given->value / MILLISECONDS_PER_SECOND;
     return INTERLEAVE_OK;
 }
 
 InterleaveStatus interleave_set(Interleave *checker, InterleaveOption option, uint64_t value) {
-    return checker_run(checker, set_option, &(Setting){option, value});
+    return checker_run(checker, set_option, &(SetArguments){option, value});
 }
 
 static const char *keep(Interleave *checker, const char *text) {
@@ -43,39 +67,40 @@ static const char *keep(Interleave *checker, const char *text) {
 typedef struct {
     const char *name;
     int32_t value;
-} Constant;
+} DefineArguments;
 
 static InterleaveStatus define_constant(Interleave *checker, void *arguments) {
-    const Constant *constant = arguments;
+    const DefineArguments *constant = arguments;
     if (!constant->name || !*constant->name)
         return checker_fail(checker, INTERLEAVE_BAD_CALL, "a constant needs a name");
     const char *value = string_printf(checker->arena, "%" PRId32, constant->value);
-    for (size_t i = 0; i < checker->defines.count; i++) {
-        if (string_equals(checker->defines.items[i].name, constant->name)) {
-            checker->defines.items[i].value = value;
+    Defines *defines = &checker->settings.values[SETTING_DEFINE].defines;
+    for (size_t i = 0; i < defines->count; i++) {
+        if (string_equals(defines->items[i].name, constant->name)) {
+            defines->items[i].value = value;
             return INTERLEAVE_OK;
         }
     }
-    VEC_PUSH(checker->arena, &checker->defines, (Define){keep(checker, constant->name), value});
+    VEC_PUSH(checker->arena, defines, (Define){keep(checker, constant->name), value});
     return INTERLEAVE_OK;
 }
 
 InterleaveStatus interleave_define(Interleave *checker, const char *name, int32_t value) {
-    return checker_run(checker, define_constant, &(Constant){name, value});
+    return checker_run(checker, define_constant, &(DefineArguments){name, value});
 }
 
 typedef struct {
     const char *entry, *exit;
-} Lock;
+} LockArguments;
 
 static InterleaveStatus set_lock(Interleave *checker, void *arguments) {
-    const Lock *given = arguments;
-    const Lock kept = {keep(checker, given->entry), keep(checker, given->exit)};
-    checker->entry = kept.entry;
-    checker->exit = kept.exit;
+    const LockArguments *given = arguments;
+    const LockArguments kept = {keep(checker, given->entry), keep(checker, given->exit)};
+    checker->settings.values[SETTING_ENTRY].text = kept.entry;
+    checker->settings.values[SETTING_EXIT].text = kept.exit;
     return INTERLEAVE_OK;
 }
 
 InterleaveStatus interleave_set_lock(Interleave *checker, const char *entry, const char *exit) {
-    return checker_run(checker, set_lock, &(Lock){entry, exit});
+    return checker_run(checker, set_lock, &(LockArguments){entry, exit});
 }

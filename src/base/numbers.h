@@ -7,4 +7,8 @@ static inline size_t least(size_t left, size_t right) {
     return left < right ? left : right;
 }
 
+static inline size_t round_up(size_t bytes, size_t unit) {
+    return (bytes + unit - 1) / unit * unit;
+}
+
 #endif

@@ -23,6 +23,13 @@
         (vec)->items[(vec)->count++] = vec_item;                                                   \
     } while (0)
 
+// Gives a copy of a vector items of its own.
+#define VEC_UNSHARE(arena, vec)                                                                    \
+    ((vec)->capacity = (vec)->count,                                                               \
+     (vec)->items = (vec)->count                                                                   \
+                        ? arena_copy(arena, (vec)->items, (vec)->count, sizeof *(vec)->items)      \
+                        : NULL)
+
 #define VEC_LAST(vec) ((vec)->items[(vec)->count - 1])
 
 void *vec_reserve(Arena *arena, void *items, size_t count, size_t *capacity, size_t extra,

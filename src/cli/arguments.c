@@ -1,102 +1,41 @@
 #include "cli/arguments.h"
 
-#include "base/text.h"
-#include "cli/option_value.h"
+#include "cli/output.h"
 
 #include <string.h>
 
-const char *arguments_choose_command(Cli *cli, const char *name) {
+bool arguments_choose_command(Cli *cli, const char *name) {
     Strings names = {0};
     for (cli->command = 0; cli->command < COMMAND_COUNT; cli->command++) {
         if (string_equals(name, COMMANDS[cli->command].name))
-            return NULL;
+            return true;
         VEC_PUSH(cli->arena, &names, COMMANDS[cli->command].name);
     }
     if (*name == '-') {
         VEC_PUSH(cli->arena, &names, "--help");
         VEC_PUSH(cli->arena, &names, "--version");
     }
-    const char *hint = option_value_hint(cli->arena, name, names, "");
+    const char *hint = option_hint(cli->arena, name, names, "");
     if (!*hint && strstr(name, ".ilv"))
         hint = string_printf(cli->arena, "; did you mean 'interleave check %s'?", name);
-    return string_printf(cli->arena, "'%s' is not a command%s", name, hint);
+    output_error(cli, "'%s' is not a command%s", name, hint);
+    output_aside("Try 'interleave --help'.\n");
+    return false;
 }
 
-// An option as it was typed: `--name`, `--name=value`, `-D` or `-Dvalue`.
-typedef struct {
-    const char *flag;
-    const char *value; // NULL if none is attached
-} Spelling;
-
-static Spelling split_option(Arena *arena, const char *word) {
-    if (word[1] != '-')
-        return (Spelling){string_copy(arena, word, 2), word[2] ? word + 2 : NULL};
-    const char *equals = string_find_or_end(word, '=');
-    return (Spelling){string_copy(arena, word, (size_t)(equals - word)),
-                      *equals ? equals + 1 : NULL};
-}
-
-static bool is_spelt(const Option *option, const char *flag) {
-    return flag[1] == '-' ? string_equals(flag + 2, option->name) : flag[1] == option->letter;
-}
-
-static const char *refuse_option(const Cli *cli, const char *word, const char *flag) {
-    Strings names = {0};
-    for (OptionId id = 0; id < OPTION_COUNT; id++) {
-        if (tables_takes(cli->command, id))
-            VEC_PUSH(cli->arena, &names, OPTIONS[id].name);
-        else if (is_spelt(&OPTIONS[id], flag))
-            return string_printf(cli->arena, "%s does not take %s", COMMANDS[cli->command].name,
-                                 flag);
+OptionTargets arguments_targets(Cli *cli) {
+    const OptionRows rows = tables_options(cli->arena);
+    OptionTargets targets = {0};
+    for (size_t i = 0; i < rows.count; i++) {
+        const OptionRow *row = &rows.items[i];
+        OptionValue *values = row->is_setting ? cli->settings.values : cli->options;
+        VEC_PUSH(cli->arena, &targets,
+                 {row->option, tables_takes(cli->command, row) ? &values[row->id] : NULL});
     }
-    const char *typed = flag[1] == '-' ? flag : word;
-    return string_printf(cli->arena, "unknown option '%s'%s", typed,
-                         option_value_hint(cli->arena, typed + strspn(typed, "-"), names, "--"));
+    return targets;
 }
 
-// Reads the option at words.items[*index], and leaves *index at the last word that it used.
-static const char *read_option(Cli *cli, Strings words, size_t *index) {
-    const char *word = words.items[*index];
-    Spelling spelling = split_option(cli->arena, word);
-    OptionId id = 0;
-    while (id < OPTION_COUNT &&
-           !(tables_takes(cli->command, id) && is_spelt(&OPTIONS[id], spelling.flag)))
-        id++;
-    if (id == OPTION_COUNT)
-        return refuse_option(cli, word, spelling.flag);
-
-    const Option *option = &OPTIONS[id];
-    cli->options[id].given = true;
-    if (option->kind == VALUE_NONE)
-        return spelling.value ? string_printf(cli->arena, "%s takes no value", spelling.flag)
-                              : NULL;
-    if (!spelling.value) {
-        if (*index + 1 == words.count || strncmp(words.items[*index + 1], "--", 2) == 0)
-            return string_printf(cli->arena, "%s needs a value: %s", spelling.flag,
-                                 option->kind == VALUE_WORD ? option->words : option->value_name);
-        spelling.value = words.items[++*index];
-    }
-    return option_value_read(cli->arena, option, spelling.value, &cli->options[id]);
-}
-
-const char *arguments_parse(Cli *cli, Strings words) {
-    bool only_operands = false;
-    for (size_t i = 0; i < words.count; i++) {
-        const char *word = words.items[i];
-        if (only_operands || word[0] != '-' || !word[1]) {
-            VEC_PUSH(cli->arena, &cli->operands, word);
-        } else if (string_equals(word, "--")) {
-            only_operands = true;
-        } else {
-            const char *problem = read_option(cli, words, &i);
-            if (problem)
-                return problem;
-        }
-    }
-    return NULL;
-}
-
-const char *arguments_check_operands(const Cli *cli) {
+static Problem count_operands(const Cli *cli) {
     const Command *command = &COMMANDS[cli->command];
     if (cli->operands.count < command->fewest_operands)
         return string_printf(cli->arena, "%s needs %s", command->name, command->operands);
@@ -105,4 +44,15 @@ const char *arguments_check_operands(const Cli *cli) {
                              *command->operands ? command->operands : "no operand",
                              cli->operands.items[command->most_operands]);
     return NULL;
+}
+
+bool arguments_read(Cli *cli, Strings words) {
+    const char *command = COMMANDS[cli->command].name;
+    const Problem problem =
+        flags_parse(cli->arena, command, arguments_targets(cli), words, &cli->operands);
+    if (cli->options[OPTION_HELP].given ||
+        output_accept(cli, problem ? problem : count_operands(cli)))
+        return true;
+    output_aside(string_printf(cli->arena, "Try 'interleave %s --help'.\n", command));
+    return false;
 }

@@ -3,15 +3,15 @@
 #define CLI_ARGUMENTS_H
 
 #include "cli/cli.h"
-
-// Each returns NULL, or what is wrong as a message.
+#include "driver/flags.h"
 
 // Sets cli->command.
-const char *arguments_choose_command(Cli *cli, const char *name);
+bool arguments_choose_command(Cli *cli, const char *name);
 
-// Adds `words` to the options and operands of cli->command.
-const char *arguments_parse(Cli *cli, Strings words);
+// Reads the options and operands of cli->command. With --help, nothing else has to be right.
+bool arguments_read(Cli *cli, Strings words);
 
-const char *arguments_check_operands(const Cli *cli);
+// Where in `cli` the value of each option goes.
+OptionTargets arguments_targets(Cli *cli);
 
 #endif

@@ -1,4 +1,6 @@
 // What every subcommand is given, and what it returns.
+//
+// In this folder, a function that fails says why on standard error and returns false.
 #ifndef CLI_CLI_H
 #define CLI_CLI_H
 
@@ -12,19 +14,17 @@ typedef enum {
     STATUS_INTERNAL_ERROR,
 } ExitStatus;
 
-// An option as it was given, already checked against its row.
-typedef struct {
-    bool given;
-    const char *text; // the last value; NULL if not given
-    Strings all;      // every value, in order; each word of a VALUE_WORDS apart
-    uint64_t number;  // a number or a size; the index of a VALUE_WORD; 0 if not given
-    double seconds;
-} OptionValue;
+static inline ExitStatus status_of_verdict(Verdict verdict) {
+    if (verdict == VERDICT_HOLDS)
+        return STATUS_OK;
+    return verdict == VERDICT_VIOLATED ? STATUS_VIOLATED : STATUS_UNKNOWN;
+}
 
 typedef struct {
     Arena *arena; // a subcommand runs under arena_try()
     CommandId command;
     Strings operands; // as many as its row allows
+    Settings settings;
     OptionValue options[OPTION_COUNT];
     bool output_failed; // then the exit status is STATUS_BAD_INPUT, whatever is returned
 } Cli;

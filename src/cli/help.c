@@ -48,7 +48,7 @@ static void add_option(Table *table, const Option *option) {
     table_put(table, 1, INK_PLAIN, option->help);
     if (option->words)
         table_put(table, 1, INK_FAINT,
-                  phrase_join(table->arena, string_split(table->arena, option->words, '|'), ", "));
+                  phrase_join(table->arena, option_words(table->arena, option), ", "));
 }
 
 void help_write_command(CommandId id, Style style, Text *out) {
@@ -57,9 +57,10 @@ void help_write_command(CommandId id, Style style, Text *out) {
                 *command->operands ? " " : "", command->operands, command->summary);
     write_heading(style, "Options:", out);
     Table table = {.arena = out->arena, .columns = 2};
-    for (OptionId option = 0; option < OPTION_COUNT; option++)
-        if (tables_takes(id, option))
-            add_option(&table, &OPTIONS[option]);
+    const OptionRows rows = tables_options(out->arena);
+    for (size_t i = 0; i < rows.count; i++)
+        if (tables_takes(id, &rows.items[i]))
+            add_option(&table, rows.items[i].option);
     table_write(&table, style, out);
     write_heading(style, "Examples:", out);
     write_examples(command, SIZE_MAX, out);

@@ -1,33 +1,20 @@
-// From an operand and the flags to a Model.
+// From the first operand and the flags to a Subject.
 #ifndef CLI_LOADING_H
 #define CLI_LOADING_H
 
 #include "cli/cli.h"
-#include "models/load.h"
-#include "report/json/subject.h"
+#include "driver/check.h"
+#include "driver/load.h"
 
-// The bytes of a program, not yet decoded.
-typedef struct {
-    const char *label; // for messages
-    const char *name;  // for file names
-    const char *bytes;
-    size_t length;
-} ProgramText;
+bool loading_read(const Cli *cli, ProgramText *text);
 
-// Reads a FILE, `-`, or a NAME of the catalogue; a file wins over a name. Returns false after
-// saying why on standard error.
-bool loading_read(const Cli *cli, const char *operand, ProgramText *program);
+// Prints the warnings too.
+bool loading_build(const Cli *cli, const ProgramText *text, Subject *subject);
 
-// How the flags ask for it to be read.
-LangOptions loading_lang_options(const Cli *cli);
+// Both.
+bool loading_load(const Cli *cli, Subject *subject);
 
-// Builds it as the flags ask, and prints nothing. The model is NULL if the diagnostics have errors.
-Subject loading_build(const Cli *cli, const ProgramText *program);
-
-// Prints errors and warnings on standard error.
-void loading_print_diagnostics(const Cli *cli, const Diagnostics *diagnostics);
-
-// All three. Returns false if there is no model.
-bool loading_load(const Cli *cli, const char *operand, Subject *subject);
+// The same, and --check must name no property that the program cannot have.
+bool loading_load_to_check(const Cli *cli, Subject *subject);
 
 #endif

@@ -1,24 +1,13 @@
 #include "cli/arguments.h"
 #include "cli/help.h"
 #include "cli/output.h"
-
-#include <signal.h>
-#include <stdio.h>
+#include "platform/signals.h"
 
 typedef struct {
     Cli cli;
     Strings words; // after the program's own name
     ExitStatus status;
 } Invocation;
-
-static ExitStatus refuse_usage(Cli *cli, const char *problem) {
-    output_error(cli, "%s", problem);
-    if (cli->command < COMMAND_COUNT)
-        fprintf(stderr, "Try 'interleave %s --help'.\n", COMMANDS[cli->command].name);
-    else
-        fputs("Try 'interleave --help'.\n", stderr);
-    return STATUS_BAD_INPUT;
-}
 
 static const char *help_text(const Cli *cli) {
     Text text = {.arena = cli->arena};
@@ -39,19 +28,17 @@ static ExitStatus run_command(Cli *cli, Strings words) {
 #include "cli/commands.def"
 #undef COMMAND
     };
-    const char *problem = arguments_choose_command(cli, words.items[0]);
-    if (!problem)
-        problem = arguments_parse(cli, (Strings){words.items + 1, words.count - 1, 0});
+    if (!arguments_choose_command(cli, words.items[0]) ||
+        !arguments_read(cli, (Strings){words.items + 1, words.count - 1, 0}))
+        return STATUS_BAD_INPUT;
     if (cli->options[OPTION_HELP].given)
         return print_answer(cli, help_text(cli));
-    if (!problem)
-        problem = arguments_check_operands(cli);
-    return problem ? refuse_usage(cli, problem) : runners[cli->command](cli);
+    return runners[cli->command](cli);
 }
 
 static ExitStatus dispatch(Cli *cli, Strings words) {
     if (!words.count) {
-        fputs(help_text(cli), stderr);
+        output_aside(help_text(cli));
         return STATUS_BAD_INPUT;
     }
     const char *first = words.items[0];
@@ -60,8 +47,9 @@ static ExitStatus dispatch(Cli *cli, Strings words) {
     if (!string_equals(first, "--help") && !string_equals(first, "-h") &&
         !string_equals(first, "help"))
         return run_command(cli, words);
-    const char *problem = words.count > 1 ? arguments_choose_command(cli, words.items[1]) : NULL;
-    return problem ? refuse_usage(cli, problem) : print_answer(cli, help_text(cli));
+    if (words.count > 1 && !arguments_choose_command(cli, words.items[1]))
+        return STATUS_BAD_INPUT;
+    return print_answer(cli, help_text(cli));
 }
 
 static void invoke(void *context) {
@@ -70,15 +58,13 @@ static void invoke(void *context) {
 }
 
 int main(int argc, const char **argv) {
-    // A closed pipe or a file-size limit then fails the write, which is reported.
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
+    signals_survive_failed_writes();
     Invocation invocation = {
         .cli = {.arena = arena_create(), .command = COMMAND_COUNT},
         .words = {argv + 1, argc > 1 ? (size_t)argc - 1 : 0, 0},
     };
     if (!invocation.cli.arena || !arena_try(invocation.cli.arena, invoke, &invocation)) {
-        fputs("interleave: error: out of memory\n", stderr);
+        output_aside("interleave: error: out of memory\n");
         invocation.status = STATUS_UNKNOWN;
     }
     arena_destroy(invocation.cli.arena);

@@ -2,7 +2,7 @@
 #ifndef CLI_TABLES_H
 #define CLI_TABLES_H
 
-#include "base/text.h"
+#include "driver/settings.h"
 
 #include <stdint.h>
 
@@ -15,7 +15,9 @@ typedef enum {
 
 typedef enum {
 #define OPTION(id, ...) OPTION_##id,
+#define SETTINGS(...)
 #include "cli/options.def"
+#undef SETTINGS
 #undef OPTION
     OPTION_COUNT
 } OptionId;
@@ -32,29 +34,14 @@ enum {
 
 #define ANY_NUMBER SIZE_MAX // of operands
 
-typedef enum {
-    VALUE_NONE,
-    VALUE_TEXT,
-    VALUE_FILE,
-    VALUE_FOLDER,
-    VALUE_WORD,    // one of `words`
-    VALUE_WORDS,   // several of them, with commas between
-    VALUE_NUMBER,  // whole, from `least` to `greatest`
-    VALUE_SIZE,    // bytes, with K, M, G or T
-    VALUE_SECONDS, // more than 0
-    VALUE_DEFINE,  // NAME=VALUE
-} ValueKind;
-
+// An option of the command line: a setting, or one of the command's own.
 typedef struct {
-    const char *name; // without the dashes
-    const char *value_name;
-    const char *words; // with `|` between
-    const char *help;
-    uint64_t least, greatest;
-    ValueKind kind;
+    const Option *option;
     uint32_t takers;
-    char letter; // or 0
-} Option;
+    bool is_setting;
+    unsigned id; // a SettingId, or else an OptionId
+} OptionRow;
+typedef VEC(OptionRow) OptionRows;
 
 typedef struct {
     const char *name;
@@ -68,6 +55,9 @@ typedef struct {
 extern const Option OPTIONS[OPTION_COUNT];
 extern const Command COMMANDS[COMMAND_COUNT];
 
-bool tables_takes(CommandId command, OptionId option);
+// All of them, in the order of the help.
+OptionRows tables_options(Arena *arena);
+
+bool tables_takes(CommandId command, const OptionRow *row);
 
 #endif

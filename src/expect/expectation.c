@@ -33,35 +33,35 @@ static bool read_number(const char *text, uint32_t *number) {
     return true;
 }
 
-static const char *refuse_property(Arena *arena, const char *name) {
+static Problem refuse_property(Arena *arena, const char *name) {
     Suggestion suggestion = {.typed = name};
-    for (Property property = 0; property < PROPERTY_COUNT; property++)
+    FOR_EACH_PROPERTY(property, properties_all())
         suggest_offer(&suggestion, property_name(property));
     return string_printf(arena, "'%s' is not a property%s", name,
                          suggest_phrase(arena, &suggestion));
 }
 
-// Each reader returns NULL, or what is wrong as a message.
-
-static const char *read_verdict(Arena *arena, const char *pair, Expectation *expectation) {
+static Problem read_verdict(Arena *arena, const char *pair, Expectation *expectation) {
     const Strings sides = split_trimmed(arena, pair, '=');
     if (sides.count != 2)
         return string_printf(arena, "'%s' is not PROPERTY=VERDICT", pair);
     const Property property = property_from_name(sides.items[0]);
-    if (property == PROPERTY_COUNT)
+    if (property == PROPERTY_NONE)
         return refuse_property(arena, sides.items[0]);
     if (expectation->properties & PROPERTY_BIT(property))
         return string_printf(arena, "%s is named twice", sides.items[0]);
     expectation->properties |= PROPERTY_BIT(property);
 
+    VEC_PUSH(arena, &expectation->findings, {.property = property});
+    Verdict *expected = &VEC_LAST(&expectation->findings).verdict;
     const bool may_be_bound = property == PROPERTY_BOUNDED_WAITING;
     if (may_be_bound && read_number(sides.items[1], &expectation->bound)) {
         expectation->has_bound = true;
-        expectation->verdicts[property] = VERDICT_HOLDS;
+        *expected = VERDICT_HOLDS;
         return NULL;
     }
     for (Verdict verdict = VERDICT_UNKNOWN; verdict <= VERDICT_VIOLATED; verdict++) {
-        expectation->verdicts[property] = verdict;
+        *expected = verdict;
         if (string_equals(sides.items[1], verdict_name(verdict)))
             return NULL;
     }
@@ -69,15 +69,15 @@ static const char *read_verdict(Arena *arena, const char *pair, Expectation *exp
                          may_be_bound ? "a number, " : "", sides.items[1]);
 }
 
-static const char *read_verdicts(Arena *arena, const char *text, Expectation *expectation) {
+static Problem read_verdicts(Arena *arena, const char *text, Expectation *expectation) {
     const Strings pairs = string_words(arena, text, BLANKS);
-    const char *problem = pairs.count == 0 ? "it names no property" : NULL;
+    Problem problem = pairs.count == 0 ? "it names no property" : NULL;
     for (size_t k = 0; k < pairs.count && !problem; k++)
         problem = read_verdict(arena, pairs.items[k], expectation);
     return problem;
 }
 
-static const char *read_outcomes(Arena *arena, const char *text, Expectation *expectation) {
+static Problem read_outcomes(Arena *arena, const char *text, Expectation *expectation) {
     const char *equals = strchr(text, '=');
     if (!equals)
         return "write the names, '=' and the endings, as in 'x,y = 0,1 | 1,0'";
@@ -87,7 +87,7 @@ static const char *read_outcomes(Arena *arena, const char *text, Expectation *ex
     return NULL;
 }
 
-static const char *read_rejection(Arena *arena, const char *text, Expectation *expectation) {
+static Problem read_rejection(Arena *arena, const char *text, Expectation *expectation) {
     const Strings words = string_words(arena, text, BLANKS);
     if (words.count != 2 || !read_number(words.items[0], &expectation->error_line))
         return "write the line of the error and one word of it, as in '3 turn'";
@@ -97,7 +97,7 @@ static const char *read_rejection(Arena *arena, const char *text, Expectation *e
 
 static const struct {
     const char *keyword;
-    const char *(*read)(Arena *arena, const char *text, Expectation *expectation);
+    Problem (*read)(Arena *arena, const char *text, Expectation *expectation);
 } KINDS[] = {
     [EXPECT_VERDICTS] = {"expect", read_verdicts},
     [EXPECT_OUTCOMES] = {"outcomes", read_outcomes},
@@ -125,7 +125,7 @@ static const char *read_keyword(const char *line, ExpectationKind *kind) {
     return NULL;
 }
 
-static const char *read_rest(Arena *arena, const char *rest, Expectation *expectation) {
+static Problem read_rest(Arena *arena, const char *rest, Expectation *expectation) {
     const char *colon = strchr(rest, ':');
     if (!colon)
         return string_printf(arena, "a ':' must follow '%s' and any flags",

@@ -6,20 +6,21 @@
 #ifndef EXPECT_EXPECTATION_H
 #define EXPECT_EXPECTATION_H
 
+#include "base/problem.h"
 #include "base/text.h"
-#include "explorer/property.h"
+#include "explorer/findings.h"
 
 typedef enum { EXPECT_VERDICTS, EXPECT_OUTCOMES, EXPECT_REJECTION } ExpectationKind;
 
 typedef struct {
     ExpectationKind kind;
     uint32_t line;
-    const char *malformed; // why the rest cannot be used; or NULL
+    Problem malformed; // why the rest cannot be used
     Strings flags;
 
     PropertySet properties;
-    Verdict verdicts[PROPERTY_COUNT];
-    bool has_bound; // of bounded waiting, which must then be exact
+    Findings findings; // the verdict of each
+    bool has_bound;    // of bounded waiting, which must then be exact
     uint32_t bound;
 
     Strings names;   // variables, or `output`

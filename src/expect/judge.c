@@ -2,9 +2,8 @@
 
 #include "base/intern.h"
 #include "base/phrase.h"
-#include "cli/arguments.h"
-#include "cli/loading.h"
-#include "cli/searching.h"
+#include "driver/check.h"
+#include "driver/load.h"
 #include "vm/view.h"
 
 #include <ctype.h>
@@ -33,8 +32,8 @@ static bool has_word_starting(const char *message, const char *start) {
     return false;
 }
 
-static const char *judge_rejection(Arena *arena, const Subject *subject,
-                                   const Expectation *expectation) {
+static Problem judge_rejection(Arena *arena, const Subject *subject,
+                               const Expectation *expectation) {
     if (subject->model)
         return "expected an error, but the program is accepted";
     const Diagnostics *diagnostics = subject->diagnostics;
@@ -49,10 +48,10 @@ static const char *judge_rejection(Arena *arena, const Subject *subject,
                          first_error(arena, diagnostics));
 }
 
-static const char *judge_verdict(Arena *arena, const Expectation *expectation, const Result *result,
-                                 Property property) {
-    const Finding *finding = &result->findings[property];
-    const char *wanted = verdict_name(expectation->verdicts[property]);
+static Problem judge_verdict(Arena *arena, const Expectation *expectation, const Result *result,
+                             const Finding *finding) {
+    const Property property = finding->property;
+    const char *wanted = verdict_name(findings_verdict(expectation->findings, property));
     const char *got = verdict_name(finding->verdict);
     if (property == PROPERTY_BOUNDED_WAITING && expectation->has_bound) {
         wanted = string_printf(arena, "%u", expectation->bound);
@@ -63,26 +62,25 @@ static const char *judge_verdict(Arena *arena, const Expectation *expectation, c
         return NULL;
     if (finding->verdict == VERDICT_UNKNOWN && finding->reason)
         got = string_printf(arena, "%s (%s)", got, finding->reason);
-    return string_printf(arena, "expected %s=%s, got %s", property_name(property), wanted, got);
+    return string_printf(arena, "expected %s=%s, got %s", finding->name, wanted, got);
 }
 
-static const char *judge_verdicts(const Cli *cli, const Model *model,
-                                  const Expectation *expectation) {
-    Arena *arena = cli->arena;
-    SearchOptions options = searching_options(cli);
-    options.properties = expectation->properties;
-    for (Property property = 0; property < PROPERTY_COUNT; property++) {
-        if (options.properties & PROPERTY_BIT(property) && !property_applies(property, model))
+static Problem judge_verdicts(Arena *arena, const Subject *subject,
+                              const Expectation *expectation) {
+    const Model *model = subject->model;
+    FOR_EACH_PROPERTY(property, expectation->properties)
+        if (!property_applies(property, model))
             return string_printf(arena, "%s cannot be checked: the program lacks the section",
                                  property_name(property));
-    }
-    const Result *result = explorer_check(arena, model, &options);
+    const SearchRequest request = {model, &subject->settings,
+                                   .properties = expectation->properties};
+    const Result *result = driver_check(arena, &request);
     if (result->internal_error)
         return string_printf(arena, "internal error: %s", result->internal_error);
     Strings problems = {0};
-    for (Property property = 0; property < PROPERTY_COUNT; property++) {
-        const bool is_named = options.properties & PROPERTY_BIT(property);
-        const char *problem = is_named ? judge_verdict(arena, expectation, result, property) : NULL;
+    for (size_t k = 0; k < result->findings.count; k++) {
+        const Problem problem =
+            judge_verdict(arena, expectation, result, &result->findings.items[k]);
         if (problem)
             VEC_PUSH(arena, &problems, problem);
     }
@@ -127,17 +125,17 @@ static void note_difference(Arena *arena, const char *lead, Strings these, Strin
                  string_printf(arena, "%s %s", lead, phrase_join(arena, lacking, " | ")));
 }
 
-static const char *judge_outcomes(const Cli *cli, const Model *model,
-                                  const Expectation *expectation) {
-    Arena *arena = cli->arena;
+static Problem judge_outcomes(Arena *arena, const Subject *subject,
+                              const Expectation *expectation) {
+    const Model *model = subject->model;
     const Strings names = expectation->names;
     for (size_t k = 0; k < names.count; k++) {
         if (!string_equals(names.items[k], "output") && find_cell(model, names.items[k]) == NONE)
             return string_printf(arena, "'%s' is neither a shared value nor 'output'",
                                  names.items[k]);
     }
-    const SearchOptions options = searching_options(cli);
-    const Outcomes *outcomes = explorer_outcomes(arena, model, &options);
+    const SearchRequest request = {.model = model, .settings = &subject->settings};
+    const Outcomes *outcomes = driver_outcomes(arena, &request);
     if (outcomes->internal_error)
         return string_printf(arena, "internal error: %s", outcomes->internal_error);
     if (outcomes->coverage.limit != LIMIT_NONE)
@@ -151,33 +149,20 @@ static const char *judge_outcomes(const Cli *cli, const Model *model,
     return problems.count > 0 ? phrase_join(arena, problems, "; ") : NULL;
 }
 
-static const char *add_flags(Cli *cli, const Expectation *expectation) {
-    cli->command = expectation->kind == EXPECT_OUTCOMES ? COMMAND_OUTCOMES : COMMAND_CHECK;
-    cli->operands = (Strings){0};
-    for (OptionId id = 0; id < OPTION_COUNT; id++) {
-        Strings *all = &cli->options[id].all;
-        *all = (Strings){arena_copy(cli->arena, all->items, all->count, sizeof *all->items),
-                         all->count, all->count};
-    }
-    const char *problem = arguments_parse(cli, expectation->flags);
-    if (!problem && cli->operands.count > 0)
-        return string_printf(cli->arena, "'%s' is not a flag", cli->operands.items[0]);
-    return problem;
-}
-
-const char *test_judge(const Cli *cli, const Text *program, const Expectation *expectation) {
-    Cli own = *cli;
-    const char *malformed =
-        expectation->malformed ? expectation->malformed : add_flags(&own, expectation);
+Problem expectation_judge(Arena *arena, const Expectation *expectation, const Text *program,
+                          const Settings *settings, FlagReader *read_flags) {
+    Settings own = settings_copy(arena, settings);
+    const Problem malformed =
+        expectation->malformed ? expectation->malformed : read_flags(arena, expectation, &own);
     if (malformed)
-        return string_printf(cli->arena, "malformed expectation: %s", malformed);
+        return string_printf(arena, "malformed expectation: %s", malformed);
     const Subject subject =
-        loading_build(&own, &(ProgramText){"", "", text_string(program), program->length});
+        driver_load(arena, &(ProgramText){"", "", text_string(program), program->length}, &own);
     if (expectation->kind == EXPECT_REJECTION)
-        return judge_rejection(cli->arena, &subject, expectation);
+        return judge_rejection(arena, &subject, expectation);
     if (!subject.model)
-        return string_printf(cli->arena, "the program is rejected: %s",
-                             first_error(cli->arena, subject.diagnostics));
-    return expectation->kind == EXPECT_OUTCOMES ? judge_outcomes(&own, subject.model, expectation)
-                                                : judge_verdicts(&own, subject.model, expectation);
+        return string_printf(arena, "the program is rejected: %s",
+                             first_error(arena, subject.diagnostics));
+    return expectation->kind == EXPECT_OUTCOMES ? judge_outcomes(arena, &subject, expectation)
+                                                : judge_verdicts(arena, &subject, expectation);
 }

@@ -2,11 +2,15 @@
 #ifndef EXPECT_JUDGE_H
 #define EXPECT_JUDGE_H
 
-#include "cli/cli.h"
+#include "driver/settings.h"
 #include "expect/expectation.h"
 
-// Returns NULL if it does, or else what falls short. The flags of the expectation are added to
-// those of `cli`. Prints nothing.
-const char *test_judge(const Cli *cli, const Text *program, const Expectation *expectation);
+// Adds the flags of an expectation to `settings`. They are those of the command that would show the
+// same thing, so whoever owns the command line reads them.
+typedef Problem FlagReader(Arena *arena, const Expectation *expectation, Settings *settings);
+
+// The problem is what falls short. The flags of the expectation are added to `settings`.
+Problem expectation_judge(Arena *arena, const Expectation *expectation, const Text *program,
+                          const Settings *settings, FlagReader *read_flags);
 
 #endif

@@ -38,8 +38,9 @@ bool abstraction_is_off(const Check *check) {
 
 // The open properties, and bounded waiting while its bound may be too high.
 static PropertySet imprecise(const Check *check) {
-    const bool loose = check->result->findings[PROPERTY_BOUNDED_WAITING].verdict == VERDICT_HOLDS &&
-                       !check->result->bound_exact;
+    const bool loose =
+        findings_verdict(check->result->findings, PROPERTY_BOUNDED_WAITING) == VERDICT_HOLDS &&
+        !check->result->bound_exact;
     return check->open | (loose ? PROPERTY_BIT(PROPERTY_BOUNDED_WAITING) : 0);
 }
 

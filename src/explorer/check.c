@@ -9,6 +9,7 @@
 #include "base/text.h"
 #include "explorer/variation.h"
 #include "platform/clock.h"
+#include "platform/resources.h"
 
 #include <assert.h>
 
@@ -19,9 +20,9 @@ static void find_traces(Check *check, PropertySet violated) {
     check_analyse(check, violated, true);
     if (!coverage_known)
         check_note_coverage(check);
-    for (Property property = 0; property < PROPERTY_COUNT; property++) {
-        Finding *finding = &check->result->findings[property];
-        if (!(violated & PROPERTY_BIT(property)) || finding->verdict == VERDICT_VIOLATED)
+    FOR_EACH_PROPERTY(property, violated) {
+        Finding *finding = findings_find(check->result->findings, property);
+        if (finding->verdict == VERDICT_VIOLATED)
             continue;
         if (search->end == SEARCH_COMPLETE && !check->exploration->limit)
             check->result->internal_error = "the reduced search and the full one disagree";
@@ -49,9 +50,7 @@ static bool sweep(Check *check, bool may_abstract) {
         exploration_note_limit(exploration);
         check_note_coverage(check);
         PropertySet violated = 0;
-        for (Property property = 0; property < PROPERTY_COUNT; property++) {
-            if (!(check->open & SWEEPABLE & PROPERTY_BIT(property)))
-                continue;
+        FOR_EACH_PROPERTY(property, check->open & SWEEPABLE) {
             if (search->found & check_evidence_against(PROPERTY_BIT(property)))
                 violated |= PROPERTY_BIT(property);
             else if (search->end == SEARCH_COMPLETE)
@@ -91,28 +90,24 @@ static void explain_open(Check *check) {
     text_add(&reason, check->doubt ? check->doubt : "");
     text_add(&reason, check->doubt && exploration->limit ? " " : "");
     text_add(&reason, exploration->limit ? exploration->limit_reason : "");
-    for (Property property = 0; property < PROPERTY_COUNT; property++)
-        if (check_is_open(check, property))
-            result->findings[property].reason = text_string(&reason);
+    FOR_EACH_PROPERTY(property, check->open)
+        findings_find(result->findings, property)->reason = text_string(&reason);
 }
 
 static void run_check(Exploration *exploration, void *context) {
     const Model *model = exploration->model;
     const PropertySet asked = exploration->options->properties;
-    const PropertySet wanted = asked ? asked : property_defaults(model);
+    const PropertySet wanted = asked ? asked : properties_default(model);
     Check check = {.exploration = exploration,
                    .result = context,
+                   .open = properties_applying(wanted, model),
                    .abstracted = ARENA_ARRAY(exploration->arena, bool, model->growths.count)};
-    for (Property property = 0; property < PROPERTY_COUNT; property++) {
-        Finding *finding = &check.result->findings[property];
-        finding->checked = wanted & PROPERTY_BIT(property);
-        if (finding->checked && property_applies(property, model))
-            check.open |= PROPERTY_BIT(property);
-        else if (finding->checked)
-            finding->reason = property == PROPERTY_MUTUAL_EXCLUSION
-                                  ? "No process has `critical`, so there is nothing to prove."
-                                  : "No process has a section, so there is nothing to prove.";
-    }
+    check.result->findings = findings_create(exploration->arena, wanted);
+    FOR_EACH_PROPERTY(property, wanted & ~check.open)
+        findings_find(check.result->findings, property)->reason =
+            property_has(property, NEEDS_CRITICAL)
+                ? "No process has `critical`, so there is nothing to prove."
+                : "No process has a section, so there is nothing to prove.";
     for (size_t i = 0; i < model->growths.count; i++)
         check.abstracted[i] = exploration->options->abstraction != ABSTRACT_WHEN_GROWING;
     check.result->states_nothing =
@@ -122,13 +117,6 @@ static void run_check(Exploration *exploration, void *context) {
     if (check.may_end && !check_must_stop(&check))
         check.result->variation = variation_find(
             exploration, !exploration->search.plan.abstracted || abstraction_is_off(&check));
-}
-
-static bool has_violation(const Result *result) {
-    for (Property property = 0; property < PROPERTY_COUNT; property++)
-        if (result->findings[property].verdict == VERDICT_VIOLATED)
-            return true;
-    return false;
 }
 
 // A lock that is soon refuted may be too large to prove, and nobody has asked for that proof. So
@@ -141,7 +129,7 @@ static const Result *check_with_atomic(Arena *arena, const Model *model, SearchO
         return NULL;
     options.timeout -= options.timeout > 0 ? seconds_used : 0;
     options.max_memory =
-        least(options.max_memory ? options.max_memory : explorer_default_memory(), ADVICE_BYTES);
+        least(options.max_memory ? options.max_memory : resources_default_memory(), ADVICE_BYTES);
     options.wants_advice = false;
     const Result *result = explorer_check(arena, model->with_atomic, &options);
     return result->internal_error ? NULL : result;
@@ -152,7 +140,8 @@ const Result *explorer_check(Arena *arena, const Model *model, const SearchOptio
     const double started = clock_seconds();
     Result *result = ARENA_NEW(arena, Result);
     exploration_run(arena, model, options, run_check, result);
-    if (options->wants_advice && model->with_atomic && has_violation(result))
+    if (options->wants_advice && model->with_atomic &&
+        findings_worst(result->findings) == VERDICT_VIOLATED)
         result->with_atomic = check_with_atomic(arena, model, *options, clock_seconds() - started);
     return result;
 }

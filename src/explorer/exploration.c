@@ -2,6 +2,7 @@
 
 #include "base/numbers.h"
 #include "base/text.h"
+#include "platform/resources.h"
 
 #include <inttypes.h>
 
@@ -33,7 +34,8 @@ void exploration_run(Arena *arena, const Model *model, const SearchOptions *opti
         (PathCounts){.graph = &exploration->search.graph, .budget = &exploration->budget};
     budget_init(&exploration->budget, options);
     vm_watch(exploration->machine, budget_must_stop, &exploration->budget);
-    team_init(&exploration->team, options->threads ? options->threads : explorer_default_threads());
+    team_init(&exploration->team,
+              options->threads ? options->threads : resources_default_threads());
     const bool survived =
         arena_try(arena, make_call, &(ExplorationCall){exploration, work, context});
     free_search(exploration);

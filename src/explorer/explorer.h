@@ -3,11 +3,9 @@
 #ifndef EXPLORER_EXPLORER_H
 #define EXPLORER_EXPLORER_H
 
-#include "explorer/runs/trace.h"
+#include "explorer/findings.h"
 
 #include <stdatomic.h>
-
-enum { SEARCH_MAX_THREADS = 256 };
 
 typedef struct {
     uint64_t states;
@@ -26,7 +24,7 @@ typedef enum {
 
 // A zeroed one gives the defaults.
 typedef struct {
-    PropertySet properties; // 0: property_defaults()
+    PropertySet properties; // 0: properties_default()
     uint32_t threads;       // 0: the cores that this process may use
     size_t max_memory;      // 0: a safe share of what the machine or container has
     double timeout;         // seconds; 0: none, and a variable that keeps growing ends it by counts
@@ -59,13 +57,6 @@ typedef struct {
     bool buffer_filled;       // a full store buffer stopped a store
 } Coverage;
 
-typedef struct {
-    bool checked;
-    Verdict verdict;
-    const Trace *trace; // with VERDICT_VIOLATED; replayed and confirmed
-    const char *reason; // with VERDICT_UNKNOWN; a sentence or two
-} Finding;
-
 // Variables that a proof abstracted.
 typedef struct {
     const Growth *growth;
@@ -87,7 +78,7 @@ typedef struct {
 } Variation;
 
 typedef struct Result {
-    Finding findings[PROPERTY_COUNT];
+    Findings findings;
     Coverage coverage;
     const char *internal_error; // a counterexample did not replay; no finding may be shown
 
@@ -138,9 +129,5 @@ typedef struct {
 // An outcome is the first moment at which view_finished() is true. Two are the same if they agree
 // in the output, in every cell outside an object, and in each semaphore's tokens.
 const Outcomes *explorer_outcomes(Arena *arena, const Model *model, const SearchOptions *options);
-
-// The defaults of `threads` and `max_memory`.
-uint32_t explorer_default_threads(void);
-size_t explorer_default_memory(void);
 
 #endif

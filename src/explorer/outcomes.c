@@ -104,7 +104,7 @@ static void list_endings(Exploration *exploration, Outcomes *outcomes) {
 }
 
 static const Trace *other_ending(Exploration *exploration, Property property, Outcomes *outcomes) {
-    const Answer *answer = &exploration->analysis.answers[property];
+    const Answer *answer = analysis_answer(&exploration->analysis, property);
     if (answer->verdict != VERDICT_VIOLATED)
         return NULL;
     const Trace *trace = exploration_confirm(exploration, property, &answer->run, true);
@@ -121,8 +121,8 @@ static void find_outcomes(Exploration *exploration, void *context) {
     if (analysis) {
         list_endings(exploration, outcomes);
         counts_free(&exploration->counts);
-        analyse_safety(analysis, PROPERTY_BIT(PROPERTY_ASSERTIONS));
-        analyse_deadlock(analysis, PROPERTY_BIT(PROPERTY_DEADLOCK_FREEDOM));
+        analysis_decide(analysis, PROPERTY_BIT(PROPERTY_ASSERTIONS) |
+                                      PROPERTY_BIT(PROPERTY_DEADLOCK_FREEDOM));
         outcomes->error = other_ending(exploration, PROPERTY_ASSERTIONS, outcomes);
         outcomes->deadlock = other_ending(exploration, PROPERTY_DEADLOCK_FREEDOM, outcomes);
         exploration_note_limit(exploration);

@@ -1,46 +1,73 @@
-// The properties that can be checked.
+// The properties of properties.def, and sets of them.
 #ifndef EXPLORER_PROPERTY_H
 #define EXPLORER_PROPERTY_H
 
 #include "vm/model.h"
 
-#define PROPERTIES(X)                                                                              \
-    X(ASSERTIONS, "assertions")                                                                    \
-    X(DEADLOCK_FREEDOM, "deadlock-freedom")                                                        \
-    X(MUTUAL_EXCLUSION, "mutual-exclusion")                                                        \
-    X(PROGRESS, "progress")                                                                        \
-    X(STARVATION_FREEDOM, "starvation-freedom")                                                    \
-    X(BOUNDED_WAITING, "bounded-waiting")                                                          \
-    X(TERMINATION, "termination")                                                                  \
-    X(OBSTRUCTION_FREEDOM, "obstruction-freedom")                                                  \
-    X(LOCK_FREEDOM, "lock-freedom")                                                                \
-    X(WAIT_FREEDOM, "wait-freedom")
-
 typedef enum {
-#define X(name, spelling) PROPERTY_##name,
-    PROPERTIES(X)
-#undef X
-        PROPERTY_COUNT
+    PROPERTY_NONE,
+#define PROPERTY(id, ...) PROPERTY_##id,
+#include "explorer/properties.def"
+#undef PROPERTY
 } Property;
 
-typedef uint32_t PropertySet;
-#define PROPERTY_BIT(property) (UINT32_C(1) << (property))
-#define PROPERTIES_NON_BLOCKING                                                                    \
-    (PROPERTY_BIT(PROPERTY_OBSTRUCTION_FREEDOM) | PROPERTY_BIT(PROPERTY_LOCK_FREEDOM) |            \
-     PROPERTY_BIT(PROPERTY_WAIT_FREEDOM))
+typedef enum {
+    IS_DEFAULT = 1 << 0,      // checked when nothing is asked for
+    IS_SAFETY = 1 << 1,       // a run that violates it can stop there, and needs no loop
+    IS_SWEEPABLE = 1 << 2,    // one state or step violates it, so a search without edges decides it
+    IS_NON_BLOCKING = 1 << 3, // asked for by the name `non-blocking` too
+    NEEDS_SECTION = 1 << 4,   // it says nothing about a program in which no process has one
+    NEEDS_CRITICAL = 1 << 5,  // that section must be `critical`
+} PropertyTrait;
 
 typedef enum { VERDICT_UNKNOWN, VERDICT_HOLDS, VERDICT_VIOLATED } Verdict;
 
-const char *property_name(Property property);
+const char *property_name(Property property); // NULL for PROPERTY_NONE
 const char *verdict_name(Verdict verdict);
 
-// Returns PROPERTY_COUNT for a name that is none of them.
+// PROPERTY_NONE for a name that is none of them.
 Property property_from_name(const char *name);
+
+bool property_has(Property property, PropertyTrait trait);
 
 // False where the model lacks the section that the property is about.
 bool property_applies(Property property, const Model *model);
 
+// ---- Sets
+
+typedef uint32_t PropertySet;
+enum { PROPERTY_SET_BITS = 32 };
+#define PROPERTY_BIT(property) (UINT32_C(1) << (property))
+
+// PROPERTY_NONE for the empty set.
+static inline Property properties_first(PropertySet set) {
+    return set ? (Property)__builtin_ctz(set) : PROPERTY_NONE;
+}
+
+// The next after `property`, or PROPERTY_NONE.
+static inline Property properties_next(PropertySet set, Property property) {
+    return properties_first(set >> property >> 1 << property << 1);
+}
+
+// In the order of the table. `set` is evaluated in each round.
+// NOLINTBEGIN(bugprone-macro-parentheses): `each` is a name to declare
+#define FOR_EACH_PROPERTY(each, set)                                                               \
+    for (Property each = properties_first(set); each != PROPERTY_NONE;                             \
+         each = properties_next(set, each))
+// NOLINTEND(bugprone-macro-parentheses)
+
+PropertySet properties_all(void);
+PropertySet properties_with(PropertyTrait trait);
+
+// One property, or those of `non-blocking`; the empty set for any other name.
+PropertySet properties_from_name(const char *name);
+
+Strings properties_names(Arena *arena, PropertySet set);
+
+// Those of `set` for which property_applies().
+PropertySet properties_applying(PropertySet set, const Model *model);
+
 // What is checked when nothing is asked for.
-PropertySet property_defaults(const Model *model);
+PropertySet properties_default(const Model *model);
 
 #endif

@@ -107,7 +107,7 @@ static bool run_to_end(Endings *endings, Machine *machine, Random *random, Text 
     const Step *step = walk_pick_start(machine, arena, random);
     bool finished = false;
     while (step && !step->error && !finished && vm_work(machine) < SAMPLE_WORK) {
-        trace_add_printed(output, step);
+        step_add_output(output, step);
         memcpy(endings->state, step->state, vm_state_size(model) * sizeof(Word));
         finished = view_finished(model, endings->state);
         arena_destroy(arena);

@@ -1,7 +1,9 @@
-// Turns what a search and its analysis say into findings.
+// Turns what a search and its analysis say into verdicts.
 #include "explorer/verdicts.h"
 
 #include "base/text.h"
+
+#include <assert.h>
 
 Found check_evidence_against(PropertySet properties) {
     return (properties & PROPERTY_BIT(PROPERTY_ASSERTIONS) ? FOUND_ERROR | FOUND_OBSERVER_FAILS
@@ -27,7 +29,10 @@ bool check_is_open(const Check *check, Property property) {
 }
 
 void check_settle(Check *check, Property property, Verdict verdict, const Trace *trace) {
-    check->result->findings[property] = (Finding){true, verdict, trace, NULL};
+    Finding *finding = findings_find(check->result->findings, property);
+    assert(finding && (verdict == VERDICT_VIOLATED) == (trace != NULL));
+    assert(!trace || trace->ending != ENDING_NONE); // it was confirmed on the VM
+    *finding = (Finding){property, finding->name, verdict, trace, NULL};
     check->open &= ~PROPERTY_BIT(property);
     check->provisional &= ~PROPERTY_BIT(property);
     check->refuted_abstractly &= ~PROPERTY_BIT(property);
@@ -109,6 +114,8 @@ static void take_answer(Check *check, const Answer *answer, Property property, b
                         bool whole) {
     Exploration *exploration = check->exploration;
     if (answer->verdict == VERDICT_HOLDS && whole) {
+        // A proof needs every reachable state.
+        assert(exploration->search.end == SEARCH_COMPLETE);
         check_settle(check, property, VERDICT_HOLDS, NULL);
         check->provisional |= exact ? 0 : PROPERTY_BIT(property);
     }
@@ -122,7 +129,7 @@ static void take_answer(Check *check, const Answer *answer, Property property, b
         check->result->internal_error =
             string_printf(exploration->arena, "the counterexample for %s does not replay",
                           property_name(property));
-    } else if (exact && check->result->findings[property].verdict == VERDICT_HOLDS) {
+    } else if (exact && findings_verdict(check->result->findings, property) == VERDICT_HOLDS) {
         check_reopen(check, property);
     }
 }
@@ -142,20 +149,17 @@ static void analyse_once(Check *check, PropertySet wanted, bool exact, Scope sco
     Analysis *analysis = exploration_analyse(check->exploration, scope);
     if (!analysis)
         return;
-    analyse_safety(analysis, wanted);
-    analyse_deadlock(analysis, wanted);
-    analyse_trying(analysis, wanted);
-    analyse_termination(analysis, wanted);
-    analyse_non_blocking(analysis, wanted);
-    for (Property property = 0; property < PROPERTY_COUNT; property++)
-        take_answer(check, &analysis->answers[property], property, exact, whole);
+    analysis_decide(analysis, wanted);
+    FOR_EACH_PROPERTY(property, wanted)
+        take_answer(check, analysis_answer(analysis, property), property, exact, whole);
     if (whole && check->result->states_nothing)
         check->may_end = has_finished_state(analysis);
     if (exact)
         note_real_entries(check, whole);
     else if (whole)
         doubt_entries(check, analysis);
-    const Verdict waiting = analysis->answers[PROPERTY_BOUNDED_WAITING].verdict;
+    const Answer *bounded = analysis_answer(analysis, PROPERTY_BOUNDED_WAITING);
+    const Verdict waiting = bounded ? bounded->verdict : VERDICT_UNKNOWN;
     if (waiting == VERDICT_HOLDS)
         note_bound(check, analysis, exact, whole);
     else if (waiting == VERDICT_VIOLATED && whole &&

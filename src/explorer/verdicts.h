@@ -19,7 +19,7 @@ typedef struct {
 } Check;
 
 // What a sweep can decide: a search that is reduced, and keeps no edges.
-#define SWEEPABLE (PROPERTY_BIT(PROPERTY_ASSERTIONS) | PROPERTY_BIT(PROPERTY_MUTUAL_EXCLUSION))
+#define SWEEPABLE properties_with(IS_SWEEPABLE)
 
 // What a search finds where those of `properties` that are sweepable are violated.
 Found check_evidence_against(PropertySet properties);

@@ -92,7 +92,7 @@ static bool follow(FencedRun *replay, const Step *step) {
 }
 
 static bool violates(FencedRun *replay, Property property) {
-    return trace_confirm(replay->machine, replay->arena, property, &replay->run);
+    return trace_violates(replay->machine, replay->arena, property, replay->run);
 }
 
 bool fences_replay_violates(Arena *arena, const Model *model, const Trace *trace,

@@ -1,23 +1,20 @@
 #include "fences/search.h"
 
-#include "cli/loading.h"
+#include "base/phrase.h"
 #include "fences/hitting_set.h"
 #include "fences/replay.h"
-#include "platform/clock.h"
 #include "report/story/notes.h"
 
 #include <stdlib.h>
 
-static const double LEAST_TIMEOUT = 1e-6; // 0 would mean none
-
 typedef struct {
-    const Cli *cli;
-    const PatchTarget *target;
-    SearchOptions options;
+    Arena *arena;
+    const Settings *settings;
+    SearchControl control;
     double deadline;
     FencePlaces places;
     Constraints constraints;
-    Property last_violated; // the last to be violated
+    Property last_violated;
     Repair repair;
 } FenceSearch;
 
@@ -41,19 +38,20 @@ static FencePlaces chosen_places(Arena *arena, const FenceSearch *search, const 
 // Builds from the patched text, so that what is checked is what the user gets. NULL on an error.
 static const Model *build(const FenceSearch *search, Arena *arena, const bool *chosen,
                           bool buffered) {
-    Cli cli = *search->cli;
-    cli.arena = arena;
+    Settings settings = *search->settings;
     if (!buffered)
-        cli.options[OPTION_MEMORY] = (OptionValue){0};
+        settings_set(&settings, SETTING_MEMORY, MEMORY_SC);
     const FencePlaces places = chosen_places(arena, search, chosen);
-    const Text text = fences_patch_apply(arena, search->target, &places);
-    const char *label = search->target->source->name;
-    return loading_build(&cli, &(ProgramText){label, label, text_string(&text), text.length}).model;
+    const Text text = fences_patch_apply(arena, &search->repair.target, &places);
+    const char *label = search->repair.target.source->name;
+    return driver_load(arena, &(ProgramText){label, label, text_string(&text), text.length},
+                       &settings)
+        .model;
 }
 
 // Whether the program with these fences builds, and still has the counterexample if one is given.
 static bool survives(const FenceSearch *search, const bool *chosen, const Trace *trace) {
-    Arena *arena = arena_create_child(search->cli->arena);
+    Arena *arena = arena_create_child(search->arena);
     const Model *model = build(search, arena, chosen, true);
     const bool survived =
         model && (!trace || fences_replay_violates(arena, model, trace, search->last_violated));
@@ -64,7 +62,7 @@ static bool survives(const FenceSearch *search, const bool *chosen, const Trace 
 // Chooses as many more of the places first..end (end excluded) as it can, trying halves at a time.
 static void extend(const FenceSearch *search, bool *chosen, size_t first, size_t end,
                    const Trace *trace) {
-    Arena *arena = arena_create_child(search->cli->arena);
+    Arena *arena = arena_create_child(search->arena);
     bool *trial = arena_copy(arena, chosen, search->places.count, sizeof(bool));
     for (size_t k = first; k < end; k++)
         trial[k] = true;
@@ -81,57 +79,53 @@ static void extend(const FenceSearch *search, bool *chosen, size_t first, size_t
 }
 
 static bool *no_places(const FenceSearch *search) {
-    return ARENA_ARRAY(search->cli->arena, bool, search->places.count);
+    return ARENA_ARRAY(search->arena, bool, search->places.count);
 }
 
 static void drop_unusable_places(FenceSearch *search) {
     bool *usable = no_places(search);
     extend(search, usable, 0, search->places.count, NULL);
-    search->places = chosen_places(search->cli->arena, search, usable);
+    search->places = chosen_places(search->arena, search, usable);
 }
 
 static void explore(FenceSearch *search, Arena *arena, const Model *model, PropertySet properties,
-                    RoundResult *attempt) {
-    SearchOptions options = search->options;
-    options.properties = properties;
-    if (options.timeout > 0) {
-        const double left = search->deadline - clock_seconds();
-        options.timeout = left > LEAST_TIMEOUT ? left : LEAST_TIMEOUT;
-    }
-    const Result *result = attempt->result = explorer_check(arena, model, &options);
+                    RoundResult *round) {
+    const SearchRequest request = {model, search->settings, search->control,
+                                   .properties = properties, .deadline = search->deadline};
+    const Result *result = round->result = driver_check(arena, &request);
     search->repair.searches++;
-    for (Property property = 0; property < PROPERTY_COUNT && !result->internal_error; property++) {
-        const Finding *finding = &result->findings[property];
-        if (!(properties & PROPERTY_BIT(property)) || finding->verdict == VERDICT_HOLDS)
+    for (size_t k = 0; k < result->findings.count && !result->internal_error; k++) {
+        const Finding *finding = &result->findings.items[k];
+        if (finding->verdict == VERDICT_HOLDS)
             continue;
-        *attempt = (RoundResult){finding->verdict, finding->trace, finding->reason, result};
+        *round = (RoundResult){finding->verdict, finding->trace, finding->reason, result};
         if (finding->verdict == VERDICT_VIOLATED) {
-            search->last_violated = property;
+            search->last_violated = finding->property;
             return;
         }
     }
 }
 
-// The last_violated goes first and alone, since a search stops only once all its properties have
-// failed.
+// The property that was violated last goes first and alone, since a search stops only once all its
+// properties have failed.
 static RoundResult check(FenceSearch *search, Arena *arena, const Model *model) {
-    RoundResult attempt = {.verdict = VERDICT_HOLDS};
-    const PropertySet others = search->options.properties & ~PROPERTY_BIT(search->last_violated);
-    explore(search, arena, model, PROPERTY_BIT(search->last_violated), &attempt);
-    if (others && attempt.verdict != VERDICT_VIOLATED && !attempt.result->internal_error)
-        explore(search, arena, model, others, &attempt);
-    return attempt;
+    RoundResult round = {.verdict = VERDICT_HOLDS};
+    const PropertySet others = search->repair.checked & ~PROPERTY_BIT(search->last_violated);
+    explore(search, arena, model, PROPERTY_BIT(search->last_violated), &round);
+    if (others && round.verdict != VERDICT_VIOLATED && !round.result->internal_error)
+        explore(search, arena, model, others, &round);
+    return round;
 }
 
-// Returns false if there is no place left to constraint.
+// Returns false if there is no place left to ask for.
 static bool add_constraint(FenceSearch *search, bool *chosen, const Trace *trace) {
     extend(search, chosen, 0, search->places.count, trace);
     Constraint constraint = {0};
     for (size_t k = 0; k < search->places.count; k++) {
         if (!chosen[k])
-            VEC_PUSH(search->cli->arena, &constraint, k);
+            VEC_PUSH(search->arena, &constraint, k);
     }
-    VEC_PUSH(search->cli->arena, &search->constraints, constraint);
+    VEC_PUSH(search->arena, &search->constraints, constraint);
     return constraint.count > 0;
 }
 
@@ -153,10 +147,10 @@ static bool try_without_buffers(FenceSearch *search, Arena *arena) {
     const Model *model = build(search, arena, no_places(search), false);
     if (!model)
         return false;
-    const RoundResult attempt = check(search, arena, model);
-    if (attempt.result->internal_error)
-        return conclude(search, REPAIR_INTERNAL_ERROR, attempt.result->internal_error);
-    return attempt.verdict == VERDICT_VIOLATED && conclude(search, REPAIR_WRONG_ANYWAY, NULL);
+    const RoundResult round = check(search, arena, model);
+    if (round.result->internal_error)
+        return conclude(search, REPAIR_INTERNAL_ERROR, round.result->internal_error);
+    return round.verdict == VERDICT_VIOLATED && conclude(search, REPAIR_WRONG_ANYWAY, NULL);
 }
 
 static bool try_smallest_set(FenceSearch *search, Arena *arena) {
@@ -164,20 +158,20 @@ static bool try_smallest_set(FenceSearch *search, Arena *arena) {
     const Model *model = build(search, arena, chosen, true);
     if (!model)
         return conclude(search, REPAIR_INTERNAL_ERROR, "the patched program does not build");
-    const RoundResult attempt = check(search, arena, model);
-    if (attempt.result->internal_error)
-        return conclude(search, REPAIR_INTERNAL_ERROR, attempt.result->internal_error);
-    if (attempt.verdict == VERDICT_VIOLATED)
-        return !add_constraint(search, chosen, attempt.trace) &&
+    const RoundResult round = check(search, arena, model);
+    if (round.result->internal_error)
+        return conclude(search, REPAIR_INTERNAL_ERROR, round.result->internal_error);
+    if (round.verdict == VERDICT_VIOLATED)
+        return !add_constraint(search, chosen, round.trace) &&
                conclude(search, REPAIR_IMPOSSIBLE, NULL);
 
     FencePlaces *fences = &search->repair.fences;
     *fences = chosen_places(arena, search, chosen);
     if (fences->count > 0)
         qsort(fences->items, fences->count, sizeof(FencePlace), compare_positions);
-    if (attempt.verdict == VERDICT_UNKNOWN)
-        return conclude(search, REPAIR_UNKNOWN, attempt.reason);
-    search->repair.notes = notes_of_result(arena, model, attempt.result);
+    if (round.verdict == VERDICT_UNKNOWN)
+        return conclude(search, REPAIR_UNKNOWN, round.reason);
+    search->repair.notes = notes_of_result(arena, model, round.result);
     return conclude(search, REPAIR_VERIFIED, NULL);
 }
 
@@ -188,21 +182,40 @@ static Property likeliest_violated(PropertySet properties) {
                                                           : PROPERTY_DEADLOCK_FREEDOM;
 }
 
-Repair fences_search(const Cli *cli, const PatchTarget *target, const FencePlaces *candidates,
-                     const SearchOptions *options) {
+Problem fences_vet_settings(Arena *arena, const Settings *settings) {
+    const PropertySet safety = properties_with(IS_SAFETY);
+    if (settings_get(settings, SETTING_MEMORY) == MEMORY_SC)
+        return "fences needs --memory tso or --memory pso";
+    if (settings_properties(settings) & ~safety)
+        return string_printf(arena, "fences restores only the safety properties: %s",
+                             phrase_list(arena, properties_names(arena, safety)));
+    return NULL;
+}
+
+static PropertySet properties_to_restore(const Subject *subject) {
+    const PropertySet asked = settings_properties(&subject->settings);
+    return asked ? asked : properties_applying(properties_with(IS_SAFETY), subject->model);
+}
+
+Repair fences_search(Arena *arena, const ProgramText *text, const Subject *subject,
+                     SearchControl control) {
+    const PropertySet checked = properties_to_restore(subject);
+    const Source *source = subject->program->sources.items[0];
     FenceSearch search = {
-        .cli = cli,
-        .target = target,
-        .options = *options,
-        .deadline = clock_seconds() + options->timeout,
-        .places = *candidates,
-        .last_violated = likeliest_violated(options->properties),
+        .arena = arena,
+        .settings = &subject->settings,
+        .control = control,
+        .deadline = driver_deadline(subject->settings.values[SETTING_TIMEOUT].seconds),
+        .places = fences_find_places(arena, subject->program),
+        .last_violated = likeliest_violated(checked),
+        .repair = {.checked = checked,
+                   .target = fences_patch_target(arena, source, text->bytes, text->length)},
     };
     drop_unusable_places(&search);
     for (bool first = true;; first = false) {
-        Arena *arena = arena_create_child(cli->arena);
-        if (first ? try_without_buffers(&search, arena) : try_smallest_set(&search, arena))
+        Arena *scratch = arena_create_child(arena);
+        if (first ? try_without_buffers(&search, scratch) : try_smallest_set(&search, scratch))
             return search.repair;
-        arena_destroy(arena);
+        arena_destroy(scratch);
     }
 }

@@ -7,8 +7,8 @@
 #ifndef FENCES_SEARCH_H
 #define FENCES_SEARCH_H
 
-#include "cli/cli.h"
-#include "explorer/explorer.h"
+#include "driver/check.h"
+#include "driver/load.h"
 #include "fences/patch.h"
 
 typedef enum {
@@ -21,6 +21,8 @@ typedef enum {
 
 typedef struct {
     RepairKind kind;
+    PropertySet checked;
+    PatchTarget target; // the text that the fences are for
     FencePlaces fences; // in the order of the text
     Property property;
     const char *reason; // with REPAIR_UNKNOWN and REPAIR_INTERNAL_ERROR
@@ -28,8 +30,12 @@ typedef struct {
     size_t searches;
 } Repair;
 
-// `cli` says how to build the program. The timeout of `options` is for all searches together.
-Repair fences_search(const Cli *cli, const PatchTarget *target, const FencePlaces *candidates,
-                     const SearchOptions *options);
+// Whether the settings ask for something that fences cannot give.
+Problem fences_vet_settings(Arena *arena, const Settings *settings);
+
+// `subject` was loaded from `text`, with settings that passed that. Their timeout is for all the
+// searches together.
+Repair fences_search(Arena *arena, const ProgramText *text, const Subject *subject,
+                     SearchControl control);
 
 #endif

@@ -1,12 +1,10 @@
 #include "grade/attempt.h"
 
 #include "base/printable.h"
+#include "driver/check.h"
+#include "driver/load.h"
 #include "grade/rules.h"
-#include "models/build.h"
 #include "models/exit_code.h"
-#include "platform/clock.h"
-
-static const double LEAST_SECONDS = 1e-6; // a timeout of 0 would mean none
 
 static const PropertySet FAIR_ENTRY =
     PROPERTY_BIT(PROPERTY_PROGRESS) | PROPERTY_BIT(PROPERTY_STARVATION_FREEDOM);
@@ -14,7 +12,7 @@ static const PropertySet FAIR_ENTRY =
 static const Source *read_source(Attempt *attempt, const Submission *submission) {
     const char *name = printable(attempt->arena, submission->path);
     Text content = {.arena = attempt->arena};
-    const char *problem = roster_read(submission, &content);
+    Problem problem = roster_read(submission, &content);
     if (!problem)
         return lang_decode(attempt->arena, name, text_string(&content), content.length,
                            &attempt->diagnostics);
@@ -27,14 +25,13 @@ static const Source *read_source(Attempt *attempt, const Submission *submission)
 static void build(Attempt *attempt, const Variant *variant, VariantBuild *built) {
     const Source *const sources[] = {attempt->rubric->harness, attempt->source};
     const size_t skipped = attempt->rubric->harness ? 0 : 1;
-    const LangOptions options = {variant->defines.items, variant->defines.count, .strict = true};
-    built->program = lang_read(attempt->arena, sources + skipped, COUNT_OF(sources) - skipped,
-                               &options, &attempt->diagnostics);
+    built->program = driver_parse(attempt->arena, sources + skipped, COUNT_OF(sources) - skipped,
+                                  &variant->settings, &attempt->diagnostics);
     if (built->program)
         rules_check(attempt->rubric, built->program, &attempt->diagnostics);
     if (!attempt->diagnostics.error_count)
         built->search.model =
-            model_build(attempt->arena, built->program, &variant->options, &attempt->diagnostics);
+            driver_build(attempt->arena, built->program, &variant->settings, &attempt->diagnostics);
 }
 
 Attempt attempt_begin(Arena *arena, const Rubric *rubric, const Submission *submission) {
@@ -42,25 +39,20 @@ Attempt attempt_begin(Arena *arena, const Rubric *rubric, const Submission *subm
                        .rubric = rubric,
                        .diagnostics = {.arena = arena},
                        .builds = ARENA_ARRAY(arena, VariantBuild, rubric->variants.count),
-                       .deadline = clock_seconds() + rubric->seconds};
+                       .deadline = driver_deadline(rubric->seconds)};
     attempt.source = read_source(&attempt, submission);
     for (size_t i = 0; i < rubric->variants.count && !attempt.diagnostics.error_count; i++)
         build(&attempt, &rubric->variants.items[i], &attempt.builds[i]);
     return attempt;
 }
 
-// On one thread, so that a mark does not depend on how many others are being graded.
-static CheckedModel explore(const Attempt *attempt, const Model *model, PropertySet properties) {
-    const double left = attempt->deadline - clock_seconds();
-    SearchOptions options = {.threads = 1,
-                             .wants_bound_trace = true,
-                             .max_memory = attempt->rubric->memory,
-                             .timeout = left > LEAST_SECONDS ? left : LEAST_SECONDS};
-    for (Property property = 0; property < PROPERTY_COUNT; property++)
-        if (property_applies(property, model))
-            options.properties |= properties & PROPERTY_BIT(property);
-    Result *result = arena_copy(attempt->arena, explorer_check(attempt->arena, model, &options), 1,
-                                sizeof *result);
+static CheckedModel explore(const Attempt *attempt, const Variant *variant, const Model *model,
+                            PropertySet properties) {
+    const SearchRequest request = {model, &variant->settings,
+                                   .properties = properties_applying(properties, model),
+                                   .deadline = attempt->deadline, .wants_bound_trace = true};
+    Result *result =
+        arena_copy(attempt->arena, driver_check(attempt->arena, &request), 1, sizeof *result);
     // Explanations would advise a `request` there, which would get the submission rejected.
     if (!attempt->rubric->allowed[PRIMITIVE_REQUEST])
         result->doorway_end = (Location){0};
@@ -68,9 +60,8 @@ static CheckedModel explore(const Attempt *attempt, const Model *model, Property
 }
 
 static bool may_rest_on_full_buffer(CheckedModel search, PropertySet properties) {
-    for (Property property = 0; property < PROPERTY_COUNT; property++)
-        if ((properties & PROPERTY_BIT(property)) &&
-            search.result->findings[property].verdict == VERDICT_HOLDS)
+    FOR_EACH_PROPERTY(property, properties)
+        if (findings_verdict(search.result->findings, property) == VERDICT_HOLDS)
             return search.result->coverage.buffer_filled;
     return false;
 }
@@ -79,15 +70,17 @@ static bool may_rest_on_full_buffer(CheckedModel search, PropertySet properties)
 // size, it grows until it no longer fills.
 static void grow_buffers(Attempt *attempt, const Variant *variant, VariantBuild *built,
                          PropertySet properties) {
-    ModelOptions options = built->search.model->options;
-    while (!variant->options.buffer_size && options.buffer_size < ATTEMPT_LARGEST_BUFFER &&
+    Settings settings = variant->settings;
+    uint32_t size = built->search.model->options.buffer_size;
+    while (!variant->settings.values[SETTING_BUFFER_SIZE].given && size < ATTEMPT_LARGEST_BUFFER &&
            may_rest_on_full_buffer(built->search, variant->properties)) {
-        options.buffer_size *= 2;
+        size *= 2;
+        settings_set(&settings, SETTING_BUFFER_SIZE, size);
         Diagnostics ignored = {.arena = attempt->arena};
-        const Model *model = model_build(attempt->arena, built->program, &options, &ignored);
+        const Model *model = driver_build(attempt->arena, built->program, &settings, &ignored);
         if (!model)
             return;
-        built->search = explore(attempt, model, properties);
+        built->search = explore(attempt, variant, model, properties);
     }
 }
 
@@ -106,7 +99,7 @@ CheckedModel attempt_search(Attempt *attempt, size_t index) {
     if ((properties & PROPERTY_BIT(PROPERTY_BOUNDED_WAITING)) &&
         has_exit_code_to_check(attempt, built->search.model))
         properties |= PROPERTY_BIT(PROPERTY_PROGRESS);
-    built->search = explore(attempt, built->search.model, properties);
+    built->search = explore(attempt, variant, built->search.model, properties);
     grow_buffers(attempt, variant, built, properties);
     return built->search;
 }
@@ -115,6 +108,7 @@ CheckedModel attempt_search_exit_code(Attempt *attempt, size_t index) {
     VariantBuild *built = &attempt->builds[index];
     const Model *model = built->search.model;
     if (!built->exit_code.result && has_exit_code_to_check(attempt, model))
-        built->exit_code = explore(attempt, exit_code_model(attempt->arena, model), FAIR_ENTRY);
+        built->exit_code = explore(attempt, &attempt->rubric->variants.items[index],
+                                   exit_code_model(attempt->arena, model), FAIR_ENTRY);
     return built->exit_code;
 }

@@ -1,19 +1,17 @@
 #include "grade/class.h"
 
-#include "cli/output.h"
+#include "base/numbers.h"
 #include "grade/page.h"
 #include "platform/file.h"
 #include "platform/pool.h"
-#include "report/dot/render.h"
-
-#include <string.h>
+#include "platform/resources.h"
 
 // A search stops by itself at the rubric's limits. These margins are for a process that does not.
 enum { GRACE_SECONDS = 1, TRACE_SECONDS = 20, GRACE_BYTES = 256 << 20, OUTPUT_BYTES = 32 << 20 };
 
 typedef struct {
-    Cli *cli;
-    Marker marker;
+    Arena *arena;
+    const ClassOptions *options;
     Gradebook *book;
     Strings figure_names;
 } Class;
@@ -30,7 +28,7 @@ static void allow_time_for_traces(void *context) {
 
 static void grade_one(Arena *arena, size_t job, int descriptor, void *context) {
     const Class *class = context;
-    Marker marker = class->marker;
+    Marker marker = class->options->marker;
     marker.send = send_record;
     marker.on_marked = allow_time_for_traces;
     marker.context = &descriptor;
@@ -46,35 +44,28 @@ static const char *cause_of(Arena *arena, const Rubric *rubric, JobEnd end) {
     return "The process that graded this submission died before a verdict.";
 }
 
-// Writes the handout of that name or else `fallback`; with neither, removes an earlier run's file.
-static void hand_out(Cli *cli, const Sheet *sheet, const char *name, const char *fallback) {
+// Hands out the file of that name, or else `fallback`.
+static void hand_out(const Class *class, const Sheet *sheet, const char *name,
+                     const char *fallback) {
     const char *content = fallback;
     for (size_t i = 0; i < sheet->handouts.count; i++)
         if (string_equals(sheet->handouts.items[i].name, name))
             content = sheet->handouts.items[i].content;
-    const char *path = string_printf(cli->arena, "%s/%s/%s", cli->options[OPTION_GRADE_OUT].text,
-                                     sheet->submission->name, name);
-    if (cli->output_failed)
-        return;
-    if (content)
-        output_file(cli, path, content, strlen(content));
-    else
-        output_remove(cli, path);
+    class->options->hand_out(class->options->context, sheet->submission, name, content);
 }
 
 static void collect(size_t job, JobEnd end, const Text *output, void *context) {
     const Class *class = context;
-    Cli *cli = class->cli;
     const Rubric *rubric = class->book->rubric;
     Sheet *sheet = &class->book->sheets.items[job];
-    sheet_decode(cli->arena, rubric, text_string(output), output->length, sheet);
-    sheet_close(rubric, cause_of(cli->arena, rubric, end), sheet);
+    sheet_decode(class->arena, rubric, text_string(output), output->length, sheet);
+    sheet_close(rubric, cause_of(class->arena, rubric, end), sheet);
     if (end == JOB_CRASHED)
-        output_error(cli, "the process that graded %s died", sheet->submission->path);
-    if (class->marker.with_handouts) {
+        class->options->on_crash(class->options->context, sheet->submission);
+    if (class->options->marker.with_handouts) {
         for (size_t i = 0; i < class->figure_names.count; i++)
-            hand_out(cli, sheet, class->figure_names.items[i], NULL);
-        hand_out(cli, sheet, PAGE_NAME,
+            hand_out(class, sheet, class->figure_names.items[i], NULL);
+        hand_out(class, sheet, PAGE_NAME,
                  end == JOB_FINISHED ? NULL
                                      : page_document(output->arena, rubric, sheet, NULL, NULL));
     }
@@ -82,29 +73,25 @@ static void collect(size_t job, JobEnd end, const Text *output, void *context) {
 }
 
 // As many as there are cores, if the machine has the memory that the rubric promises to each.
-static size_t jobs_at_once(const Cli *cli, const Gradebook *book) {
-    size_t jobs = explorer_default_memory() / book->rubric->memory;
-    if (jobs > explorer_default_threads())
-        jobs = explorer_default_threads();
-    if (cli->options[OPTION_JOBS].given)
-        jobs = cli->options[OPTION_JOBS].number;
+static size_t default_jobs(const Rubric *rubric) {
+    const size_t jobs =
+        least(resources_default_memory() / rubric->memory, resources_default_threads());
     return jobs ? jobs : 1;
 }
 
-bool grade_class(Cli *cli, Marker marker, Gradebook *book) {
-    marker.with_handouts = cli->options[OPTION_GRADE_OUT].given;
-    marker.render = render_dot;
-    Class class = {cli, marker, book, marker_figure_names(cli->arena, book->rubric)};
+Problem class_grade(Arena *arena, const ClassOptions *options, Gradebook *book) {
+    Class class = {arena, options, book, marker_figure_names(arena, book->rubric)};
     const Pool pool = {.job_count = book->sheets.count,
-                       .at_once = jobs_at_once(cli, book),
+                       .at_once = options->jobs ? options->jobs : default_jobs(book->rubric),
                        .seconds = book->rubric->seconds + GRACE_SECONDS,
                        .memory = book->rubric->memory + GRACE_BYTES,
                        .output = OUTPUT_BYTES,
                        .work = grade_one,
                        .collect = collect,
                        .context = &class};
-    const int error = pool_run(cli->arena, &pool);
-    if (error)
-        output_error(cli, "cannot run a process for a submission: %s", strerror(error));
-    return !error;
+    const int error = pool_run(arena, &pool);
+    if (!error)
+        return NULL;
+    return string_printf(arena, "cannot run a process for a submission: %s",
+                         file_error_text(arena, error));
 }

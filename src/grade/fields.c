@@ -6,13 +6,18 @@
 #include "base/quantity.h"
 #include "base/suggest.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum { MOST_TEXT_BYTES = 1024 };
 
 static void add_error(Diagnostics *errors, Location location, const char *message) {
     diagnostics_add(errors, SEVERITY_ERROR, location, "%s", printable(errors->arena, message));
+}
+
+Words fields_words(Arena *arena, Strings strings) {
+    VEC_UNSHARE(arena, &strings);
+    VEC_PUSH(arena, &strings, NULL);
+    return strings.items;
 }
 
 void fields_error(Diagnostics *errors, const JsonNode *node, const char *format, ...) {
@@ -31,10 +36,24 @@ static void refuse(Diagnostics *errors, const JsonNode *node, const char *wanted
         fields_error(errors, node, "this must be %s", wanted);
 }
 
-bool fields_is(Diagnostics *errors, const JsonNode *node, NodeKind kind, const char *wanted) {
-    if (node && node->kind != kind)
-        refuse(errors, node, wanted);
-    return node && node->kind == kind;
+static const char *describe_type(Arena *arena, JsonType type) {
+    static const char *const kinds[] = {[JSON_BOOL] = "true or false",
+                                        [JSON_STRING] = "a string, in quotes",
+                                        [JSON_ARRAY] = "a list, in [ ]",
+                                        [JSON_OBJECT] = "an object, in { }"};
+    if (type.kind != JSON_NUMBER)
+        return kinds[type.kind];
+    return string_printf(arena, "a %snumber from %.10g to %.10g", type.whole ? "whole " : "",
+                         type.least, type.greatest);
+}
+
+static void refuse_type(void *context, const JsonNode *node, JsonType wanted) {
+    Diagnostics *errors = context;
+    refuse(errors, node, describe_type(errors->arena, wanted));
+}
+
+JsonReader fields_reader(Diagnostics *errors) {
+    return (JsonReader){refuse_type, errors};
 }
 
 const char *fields_hint(Arena *arena, const char *word, Strings names) {
@@ -62,11 +81,11 @@ static int find_word(Diagnostics *errors, Location location, const char *noun, c
 }
 
 bool fields_object(Diagnostics *errors, const JsonNode *node, Words keys) {
-    if (!fields_is(errors, node, NODE_OBJECT, "an object, in { }"))
+    if (!json_read_is(fields_reader(errors), node, JSON_OBJECT))
         return false;
     Interner seen = {.arena = errors->arena};
-    for (size_t i = 0; i < node->children.count; i++) {
-        const JsonNode *child = node->children.items[i];
+    for (size_t i = 0; i < node->child_count; i++) {
+        const JsonNode *child = &node->children[i];
         const size_t known = seen.entries.count;
         if (intern_add(&seen, child->key, strlen(child->key)) < known)
             add_error(errors, child->key_location,
@@ -78,16 +97,16 @@ bool fields_object(Diagnostics *errors, const JsonNode *node, Words keys) {
 }
 
 const JsonNode *fields_required(Diagnostics *errors, const JsonNode *object, const char *key) {
-    const JsonNode *child = located_json_find(object, key);
+    const JsonNode *child = json_member(object, key);
     if (!child)
         fields_error(errors, object, "\"%s\" is missing from this object", key);
     return child;
 }
 
 const char *fields_text(Diagnostics *errors, const JsonNode *node) {
-    if (!fields_is(errors, node, NODE_STRING, "a string, in quotes"))
+    const char *text = json_read_string(fields_reader(errors), node, NULL);
+    if (!text)
         return NULL;
-    const char *text = node->string;
     if (*text && strlen(text) <= MOST_TEXT_BYTES &&
         string_equals(text, printable(errors->arena, text)))
         return text;
@@ -106,32 +125,8 @@ uint32_t fields_word(Diagnostics *errors, const JsonNode *node, Words words) {
     return index < 0 ? 0 : (uint32_t)index;
 }
 
-static bool is_between(const JsonNode *node, double least, double greatest) {
-    return node->kind == NODE_NUMBER && node->number >= least && node->number <= greatest;
-}
-
-double fields_number(Diagnostics *errors, const JsonNode *node, double least, double greatest,
-                     double fallback) {
-    if (node && is_between(node, least, greatest))
-        return node->number;
-    if (node)
-        refuse(errors, node,
-               string_printf(errors->arena, "a number from %.10g to %.10g", least, greatest));
-    return fallback;
-}
-
-int32_t fields_integer(Diagnostics *errors, const JsonNode *node, int32_t least, int32_t greatest,
-                       int32_t fallback) {
-    if (node && is_between(node, least, greatest) && node->number == (int32_t)node->number)
-        return (int32_t)node->number;
-    if (node)
-        refuse(errors, node,
-               string_printf(errors->arena, "a whole number from %d to %d", least, greatest));
-    return fallback;
-}
-
 size_t fields_size(Diagnostics *errors, const JsonNode *node, size_t fallback) {
-    const double bytes = node && node->kind == NODE_STRING ? quantity_bytes(node->string) : 0;
+    const double bytes = node && node->kind == JSON_STRING ? quantity_bytes(node->string) : 0;
     if (bytes >= 1 << 20 && bytes <= 1e15)
         return (size_t)bytes;
     if (node)

@@ -1,18 +1,21 @@
-// Takes typed values out of located JSON. Each function adds an error that says where, if the node
-// is not what it should be. A NULL node is one that was left out: it gives the fallback, silently.
+// The fields of a rubric. Each function adds an error that says where, if the node is not what it
+// should be. A NULL node is one that was left out: it gives the fallback, silently.
 #ifndef GRADE_FIELDS_H
 #define GRADE_FIELDS_H
 
 #include "base/json/located.h"
+#include "base/json/read.h"
 
 // A list of words that ends with NULL.
 typedef const char *const *Words;
 
+Words fields_words(Arena *arena, Strings strings);
+
 void fields_error(Diagnostics *errors, const JsonNode *node, const char *format, ...)
     PRINTF_LIKE(3, 4);
 
-// Whether it is there and of that kind. `wanted` completes "... must be".
-bool fields_is(Diagnostics *errors, const JsonNode *node, NodeKind kind, const char *wanted);
+// For the plain types of base/json/read.h.
+JsonReader fields_reader(Diagnostics *errors);
 
 // Whether it is an object. Its keys must differ, and be among `keys` unless that is NULL.
 bool fields_object(Diagnostics *errors, const JsonNode *node, Words keys);
@@ -25,11 +28,6 @@ const char *fields_text(Diagnostics *errors, const JsonNode *node);
 
 // The index of the node's word; the fallback is 0.
 uint32_t fields_word(Diagnostics *errors, const JsonNode *node, Words words);
-
-double fields_number(Diagnostics *errors, const JsonNode *node, double least, double greatest,
-                     double fallback);
-int32_t fields_integer(Diagnostics *errors, const JsonNode *node, int32_t least, int32_t greatest,
-                       int32_t fallback);
 
 // Bytes, from a string such as "512M".
 size_t fields_size(Diagnostics *errors, const JsonNode *node, size_t fallback);

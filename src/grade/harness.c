@@ -1,5 +1,6 @@
 #include "grade/harness.h"
 
+#include "driver/load.h"
 #include "grade/fields.h"
 
 #include <ctype.h>
@@ -12,9 +13,8 @@ static const char PROBE[] = "process Probe { } for (;;) { return; }";
 void harness_check(const Source *harness, const Variant *variant, Diagnostics *errors) {
     Arena *scratch = arena_create_child(errors->arena);
     const Source *const sources[] = {harness, source_create(scratch, "", PROBE, strlen(PROBE))};
-    const LangOptions options = {variant->defines.items, variant->defines.count, .strict = true};
     Diagnostics found = {.arena = scratch};
-    lang_read(scratch, sources, COUNT_OF(sources), &options, &found);
+    driver_parse(scratch, sources, COUNT_OF(sources), &variant->settings, &found);
     for (size_t i = 0; i < found.list.count; i++) {
         const Diagnostic *error = &found.list.items[i];
         if (error->severity == SEVERITY_ERROR && error->location.source == harness)

@@ -15,7 +15,7 @@ typedef struct {
     Judgement judgement;
 } TestCheck;
 
-// Each objection returns true once it has decided against the submission.
+// Each returns true once it has decided against the submission.
 typedef bool (*FailureRule)(TestCheck *check);
 
 static PRINTF_LIKE(3, 4) bool decide(TestCheck *check, MarkStatus status, const char *format, ...) {
@@ -52,22 +52,18 @@ static void point_at_end(TestCheck *check, const Model *model, const Trace *trac
 }
 
 static const char *take_evidence(TestCheck *check, CheckedModel search, Property property) {
-    const Trace *trace = search.result->findings[property].trace;
+    const Finding *finding = findings_find(search.result->findings, property);
+    const Trace *trace = finding->trace;
     check->judgement.trace = trace;
     check->judgement.search = search;
     check->judgement.property = property;
     point_at_end(check, search.model, trace);
     const Narrator narrator = narrator_create(check->arena, search.model);
-    return explain_finding(&narrator, search.result, property);
+    return explain_finding(&narrator, search.result, finding);
 }
 
 static Verdict verdict_of(CheckedModel search, Property property) {
-    return search.result->findings[property].verdict;
-}
-
-static bool is_about_sections(Property property) {
-    return property == PROPERTY_MUTUAL_EXCLUSION || property == PROPERTY_PROGRESS ||
-           property == PROPERTY_STARVATION_FREEDOM || property == PROPERTY_BOUNDED_WAITING;
+    return findings_verdict(search.result->findings, property);
 }
 
 static bool is_faulty(TestCheck *check, CheckedModel search) {
@@ -93,7 +89,7 @@ static bool is_unknown(TestCheck *check, CheckedModel search, Property property)
         return decide(check, MARK_UNKNOWN, "%s",
                       judge_limit_reached(check->arena, check->attempt->rubric, limit));
     return decide(check, MARK_UNKNOWN, "A limit was reached before a verdict. %s",
-                  search.result->findings[property].reason);
+                  findings_find(search.result->findings, property)->reason);
 }
 
 static bool has_fault(TestCheck *check) {
@@ -165,7 +161,9 @@ static bool is_vacuous(TestCheck *check) {
     // A harness may have left the number of its processes for the submission to define.
     if (rubric->harness)
         return model->processes.count < 2 &&
-               !rubric->variants.items[check->test->variant].defines.count &&
+               !rubric->variants.items[check->test->variant]
+                    .settings.values[SETTING_DEFINE]
+                    .defines.count &&
                decide(check, MARK_FAILED, "There is only one process, so nothing can interleave.");
     size_t competitors = 0;
     size_t non_daemons = 0;
@@ -173,7 +171,7 @@ static bool is_vacuous(TestCheck *check) {
         competitors += competes(model, &model->processes.items[p], property);
         non_daemons += !model->processes.items[p].daemon;
     }
-    if (is_about_sections(property) && competitors < 2)
+    if (property_has(property, NEEDS_SECTION) && competitors < 2)
         return decide(check, MARK_FAILED, "Fewer than two processes compete for the section.");
     return !non_daemons &&
            (property == PROPERTY_DEADLOCK_FREEDOM || property == PROPERTY_TERMINATION) &&
@@ -238,7 +236,8 @@ static bool exceeds_bound(TestCheck *check) {
 
 static bool rests_on_full_buffer(TestCheck *check) {
     const Variant *variant = &check->attempt->rubric->variants.items[check->test->variant];
-    return check->search.result->coverage.buffer_filled && !variant->options.buffer_size &&
+    return check->search.result->coverage.buffer_filled &&
+           !variant->settings.values[SETTING_BUFFER_SIZE].given &&
            decide(check, MARK_UNKNOWN,
                   "A store buffer of %u entries fills up, so it is not known what a larger one "
                   "would allow.",
@@ -247,7 +246,7 @@ static bool rests_on_full_buffer(TestCheck *check) {
 
 static bool sticks_in_exit_code(TestCheck *check) {
     const Property asked = check->test->property;
-    if (!is_about_sections(asked) || asked == PROPERTY_MUTUAL_EXCLUSION)
+    if (!property_has(asked, NEEDS_SECTION) || asked == PROPERTY_MUTUAL_EXCLUSION)
         return false;
     const Property property = asked == PROPERTY_BOUNDED_WAITING ? PROPERTY_PROGRESS : asked;
     if (verdict_of(check->search, property) == VERDICT_VIOLATED)

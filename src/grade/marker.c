@@ -124,22 +124,20 @@ static MarkStatus mark_test(Marking *marking, size_t index) {
 typedef struct {
     const Narrator *narrator;
     const Trace *trace;
-    Text *out;
+    const char **line;
 } TraceWriting;
 
 static void fill_trace(Json root, const void *context) {
     const TraceWriting *writing = context;
     const Json trace = trace_json_add(root, "trace", writing->narrator, writing->trace);
-    char *room = arena_alloc(root.arena, MOST_JSON_BYTES, 1);
-    if (cJSON_PrintPreallocated(trace.item, room, MOST_JSON_BYTES, false))
-        text_add(writing->out, room);
+    *writing->line = json_line(trace, MOST_JSON_BYTES);
 }
 
 // One line; NULL if it is too long.
 static const char *trace_as_json(const Narrator *narrator, const Trace *trace) {
-    Text json = {.arena = narrator->arena};
-    json_document(narrator->arena, fill_trace, &(TraceWriting){narrator, trace, &json});
-    return json.length ? text_string(&json) : NULL;
+    const char *line = NULL;
+    json_document(narrator->arena, fill_trace, &(TraceWriting){narrator, trace, &line});
+    return line;
 }
 
 static void add_trace(Marking *marking, size_t index, const char *figure_name) {

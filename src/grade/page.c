@@ -6,16 +6,15 @@
 static const Result *only_finding(Arena *arena, const Judgement *judgement) {
     const Result *whole = judgement->search.result;
     Result *result = arena_copy(arena, whole, 1, sizeof *whole);
-    for (Property property = 0; property < PROPERTY_COUNT; property++)
-        if (property != judgement->property)
-            result->findings[property] = (Finding){0};
+    result->findings = (Findings){0};
+    VEC_PUSH(arena, &result->findings, *findings_find(whole->findings, judgement->property));
     return result;
 }
 
 static bool player_says(Arena *arena, const Judgement *judgement, const char *explanation) {
     const Narrator narrator = narrator_create(arena, judgement->search.model);
-    return string_equals(explanation, explain_finding(&narrator, only_finding(arena, judgement),
-                                                      judgement->property));
+    const Result *result = only_finding(arena, judgement);
+    return string_equals(explanation, explain_finding(&narrator, result, result->findings.items));
 }
 
 static void add_test(HtmlPage *page, const Rubric *rubric, const Sheet *sheet, size_t index,
@@ -32,7 +31,6 @@ static void add_test(HtmlPage *page, const Rubric *rubric, const Sheet *sheet, s
         VEC_PUSH(arena, &check.remarks, mark.explanation);
     if (has_player) {
         subject.model = judgement->search.model;
-        subject.strict = true;
         check.subject = &subject;
         check.result = only_finding(arena, judgement);
     } else {

@@ -3,13 +3,11 @@
 #include "grade/slug.h"
 #include "lang/lang.h"
 #include "platform/file.h"
+#include "platform/folder.h"
 
-#include <dirent.h>
 #include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <sys/stat.h>
 
 #define EXTENSION ".ilv"
 
@@ -17,7 +15,7 @@ typedef struct {
     Arena *arena;
     Roster roster;
     Interner paths;
-    struct stat harness; // zeroed if there is none
+    FileStatus harness; // zeroed if there is none
 } Gathering;
 
 static size_t length_without_extension(const char *path) {
@@ -36,48 +34,20 @@ static void warn(Gathering *gathering, const char *path, const char *cause) {
              string_printf(gathering->arena, "%s is not graded: %s", path, cause));
 }
 
-typedef struct {
-    Arena *arena;
-    DIR *folder;
-    const char *prefix;
-    Strings paths;
-} Listing;
-
-static void read_entries(void *context) {
-    Listing *listing = context;
-    for (const struct dirent *entry; (entry = readdir(listing->folder));)
-        if (entry->d_name[0] != '.')
-            VEC_PUSH(listing->arena, &listing->paths,
-                     string_printf(listing->arena, "%s%s", listing->prefix, entry->d_name));
-}
-
-static int compare_paths(const void *left, const void *right) {
-    return strcmp(*(const char *const *)left, *(const char *const *)right);
-}
-
 static Strings list_folder(Gathering *gathering, const char *path) {
     Arena *arena = gathering->arena;
-    Listing listing = {.arena = arena, .prefix = ""};
-    if (!string_equals(path, "."))
-        listing.prefix =
-            string_printf(arena, "%s%s", path, path[strlen(path) - 1] == '/' ? "" : "/");
-    listing.folder = opendir(path);
-    if (!listing.folder) {
-        warn(gathering, path, strerror(errno));
-        return listing.paths;
-    }
-    const bool enough_memory = arena_try(arena, read_entries, &listing);
-    closedir(listing.folder);
-    if (!enough_memory)
-        arena_fail(arena);
-    if (listing.paths.count)
-        qsort(listing.paths.items, listing.paths.count, sizeof(char *), compare_paths);
-    return listing.paths;
+    Strings paths = {0};
+    const int error = folder_list(arena, path, &paths);
+    if (error)
+        warn(gathering, path, file_error_text(arena, error));
+    for (size_t i = 0; !string_equals(path, ".") && i < paths.count; i++)
+        paths.items[i] = folder_join(arena, path, paths.items[i]);
+    return paths;
 }
 
-static bool is_harness(const Gathering *gathering, const struct stat *status) {
-    return status->st_dev == gathering->harness.st_dev &&
-           status->st_ino == gathering->harness.st_ino;
+static bool is_harness(const Gathering *gathering, const FileStatus *status) {
+    return status->device == gathering->harness.device &&
+           status->serial == gathering->harness.serial;
 }
 
 // Returns whether it holds a submission. An empty folder near the top is likely to be a student.
@@ -86,15 +56,16 @@ static bool add_folder(Gathering *gathering, const char *folder, size_t depth) {
     bool found = false;
     for (size_t i = 0; i < paths.count; i++) {
         const char *path = paths.items[i];
-        struct stat status;
-        if (lstat(path, &status) != 0) {
-            warn(gathering, path, strerror(errno));
-        } else if (S_ISDIR(status.st_mode)) {
+        FileStatus status;
+        const int error = file_link_status(path, &status);
+        if (error) {
+            warn(gathering, path, file_error_text(gathering->arena, error));
+        } else if (status.kind == FILE_FOLDER) {
             found |= add_folder(gathering, path, depth + 1);
         } else if (path[length_without_extension(path)] && !is_harness(gathering, &status)) {
             add_submission(gathering, path);
             found = true;
-        } else if (!depth && S_ISLNK(status.st_mode)) {
+        } else if (!depth && status.kind == FILE_LINK) {
             warn(gathering, path, "it is a symbolic link");
         }
     }
@@ -128,39 +99,41 @@ static void name_submissions(Arena *arena, Roster *roster) {
     }
 }
 
-Roster roster_gather(Arena *arena, Strings paths, const char *harness) {
+Problem roster_gather(Arena *arena, Strings paths, const char *harness, Roster *roster) {
     Gathering gathering = {.arena = arena, .paths = {.arena = arena}};
-    if (harness && stat(harness, &gathering.harness) != 0)
-        gathering.harness = (struct stat){0};
+    if (harness)
+        file_status(harness, &gathering.harness);
     for (size_t i = 0; i < paths.count; i++) {
         const char *path = paths.items[i];
-        struct stat status = {0};
-        if (!string_equals(path, "-") && lstat(path, &status) != 0)
-            return (Roster){.problem =
-                                string_printf(arena, "cannot read %s: %s", path, strerror(errno))};
-        if (S_ISDIR(status.st_mode))
+        FileStatus status = {0};
+        const int error = string_equals(path, "-") ? 0 : file_link_status(path, &status);
+        if (error)
+            return string_printf(arena, "cannot read %s: %s", path, file_error_text(arena, error));
+        if (status.kind == FILE_FOLDER)
             add_folder(&gathering, path, 0);
         else
             add_submission(&gathering, path);
     }
-    if (gathering.roster.submissions.count)
-        name_submissions(arena, &gathering.roster);
-    else
-        gathering.roster.problem = "there is no submission to grade";
-    return gathering.roster;
+    *roster = gathering.roster;
+    if (!roster->submissions.count)
+        return "there is no submission to grade";
+    name_submissions(arena, roster);
+    return NULL;
 }
 
-const char *roster_read(const Submission *submission, Text *content) {
-    struct stat status;
-    if (!string_equals(submission->path, "-") && lstat(submission->path, &status) == 0) {
-        if (S_ISLNK(status.st_mode))
+Problem roster_read(const Submission *submission, Text *content) {
+    FileStatus status;
+    if (!string_equals(submission->path, "-") && file_link_status(submission->path, &status) == 0) {
+        if (status.kind == FILE_LINK)
             return "it is a symbolic link, and a submission may not read another file";
-        if (!S_ISREG(status.st_mode))
+        if (status.kind != FILE_REGULAR)
             return "it is not a regular file";
     }
     const int error = file_read(submission->path, LANG_MAX_FILE_BYTES, content);
     if (error == EFBIG)
         return string_printf(content->arena, "it is larger than the limit of %d bytes",
                              LANG_MAX_FILE_BYTES);
-    return error ? string_printf(content->arena, "it cannot be read: %s", strerror(error)) : NULL;
+    return error ? string_printf(content->arena, "it cannot be read: %s",
+                                 file_error_text(content->arena, error))
+                 : NULL;
 }

@@ -2,9 +2,9 @@
 
 #include "grade/fields.h"
 #include "grade/harness.h"
+#include "grade/variant.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { DEFAULT_SECONDS = 10, MOST_SECONDS = 86400, MOST_POINTS = 1000000 };
@@ -12,12 +12,9 @@ enum { DEFAULT_MEMORY = 1 << 30 };
 
 #define X(name, spelling) spelling,
 const char *const PRIMITIVE_NAMES[] = {PRIMITIVES(X) NULL};
-static const char *const PROPERTY_NAMES[] = {PROPERTIES(X) NULL};
 #undef X
 const char *const VISIBILITY_NAMES[] = {"visible", "hidden", "after_due_date", "after_published",
                                         NULL};
-static const char *const MEMORY_NAMES[] = {"sc", "tso", "pso", NULL};
-static const char *const ATOMICITY_NAMES[] = {"access", "statement", NULL};
 
 static const char *const RUBRIC_KEYS[] = {"schema", "name",   "harness", "allow",
                                           "expose", "limits", "tests",   NULL};
@@ -25,7 +22,6 @@ static const char *const LIMIT_KEYS[] = {"seconds", "memory", NULL};
 static const char *const TEST_KEYS[] = {"name",      "property",   "points",
                                         "max_bound", "requires",   "defines",
                                         "options",   "visibility", NULL};
-static const char *const OPTION_KEYS[] = {"memory", "buffer_size", "atomicity", "spurious", NULL};
 
 typedef struct {
     Arena *arena;
@@ -44,71 +40,12 @@ const char *points_text(Arena *arena, Points points) {
 }
 
 static size_t list_length(const RubricReader *reader, const JsonNode *list) {
-    return fields_is(reader->errors, list, NODE_ARRAY, "a list, in [ ]") ? list->children.count : 0;
-}
-
-static int compare_defines(const void *left, const void *right) {
-    return strcmp(((const Define *)left)->name, ((const Define *)right)->name);
-}
-
-static void read_defines(const RubricReader *reader, const JsonNode *node, Variant *variant) {
-    if (!fields_object(reader->errors, node, NULL) || !node->children.count)
-        return;
-    if (node->children.count > RUBRIC_MAX_DEFINES) {
-        fields_error(reader->errors, node, "a test has at most %d defines", RUBRIC_MAX_DEFINES);
-        return;
-    }
-    for (size_t i = 0; i < node->children.count; i++) {
-        const JsonNode *child = node->children.items[i];
-        harness_check_name(reader->rubric->harness, child->key, child, reader->errors);
-        const char *value = child->number != 0 ? "true" : "false";
-        if (child->kind != NODE_BOOL)
-            value = string_printf(reader->arena, "%d",
-                                  fields_integer(reader->errors, child, INT32_MIN, INT32_MAX, 0));
-        VEC_PUSH(reader->arena, &variant->defines, (Define){child->key, value});
-    }
-    qsort(variant->defines.items, variant->defines.count, sizeof(Define), compare_defines);
-}
-
-static ModelOptions read_options(Diagnostics *errors, const JsonNode *node) {
-    ModelOptions options = {.always_rests = true};
-    if (!fields_object(errors, node, OPTION_KEYS))
-        return options;
-    const JsonNode *size = located_json_find(node, "buffer_size");
-    const JsonNode *spurious = located_json_find(node, "spurious");
-    options.memory = fields_word(errors, located_json_find(node, "memory"), MEMORY_NAMES);
-    options.buffer_size = (uint32_t)fields_integer(errors, size, 1, MODEL_MAX_BUFFER_SIZE, 0);
-    options.statement_atomicity =
-        fields_word(errors, located_json_find(node, "atomicity"), ATOMICITY_NAMES);
-    options.spurious_wakeups =
-        fields_is(errors, spurious, NODE_BOOL, "true or false") && spurious->number != 0;
-    if (size && options.memory == MEMORY_SC)
-        fields_error(errors, size, "\"buffer_size\" needs \"memory\": \"tso\" or \"pso\"");
-    return options;
-}
-
-static const char *variant_flags(Arena *arena, const Variant *variant) {
-    const ModelOptions options = variant->options;
-    Text flags = {.arena = arena};
-    for (size_t i = 0; i < variant->defines.count; i++)
-        text_printf(&flags, " -D %s=%s", variant->defines.items[i].name,
-                    variant->defines.items[i].value);
-    if (options.memory != MEMORY_SC)
-        text_printf(&flags, " --memory %s", MEMORY_NAMES[options.memory]);
-    if (options.buffer_size)
-        text_printf(&flags, " --buffer-size %u", options.buffer_size);
-    if (options.statement_atomicity)
-        text_add(&flags, " --atomicity statement");
-    if (options.spurious_wakeups)
-        text_add(&flags, " --spurious");
-    return text_string(&flags) + (flags.length > 0);
+    return json_read_count(fields_reader(reader->errors), list, JSON_ARRAY);
 }
 
 static size_t read_variant(const RubricReader *reader, const JsonNode *test) {
     Rubric *rubric = reader->rubric;
-    Variant variant = {.options = read_options(reader->errors, located_json_find(test, "options"))};
-    read_defines(reader, located_json_find(test, "defines"), &variant);
-    variant.flags = variant_flags(reader->arena, &variant);
+    const Variant variant = variant_read(reader->errors, rubric, test);
     for (size_t i = 0; i < rubric->variants.count; i++)
         if (string_equals(rubric->variants.items[i].flags, variant.flags))
             return i;
@@ -132,6 +69,12 @@ static const char *read_test_name(const RubricReader *reader, const JsonNode *te
     return name ? name : "";
 }
 
+static Property read_property(Diagnostics *errors, const JsonNode *node) {
+    const Words names =
+        fields_words(errors->arena, properties_names(errors->arena, properties_all()));
+    return property_from_name(names[fields_word(errors, node, names)]);
+}
+
 static Test read_test(const RubricReader *reader, const JsonNode *node) {
     Diagnostics *errors = reader->errors;
     Test test = {.name = ""};
@@ -139,15 +82,15 @@ static Test read_test(const RubricReader *reader, const JsonNode *node) {
         return test;
     test.name = read_test_name(reader, node);
     const size_t errors_before = errors->error_count;
-    test.property = fields_word(errors, fields_required(errors, node, "property"), PROPERTY_NAMES);
-    const JsonNode *bound = located_json_find(node, "max_bound");
+    test.property = read_property(errors, fields_required(errors, node, "property"));
+    const JsonNode *bound = json_member(node, "max_bound");
     if (bound && test.property != PROPERTY_BOUNDED_WAITING && errors->error_count == errors_before)
         fields_error(errors, bound, "\"max_bound\" goes only with bounded-waiting");
-    test.max_bound = (uint32_t)fields_integer(errors, bound, 0, INT32_MAX, -1);
-    const double points =
-        fields_number(errors, fields_required(errors, node, "points"), 0, MOST_POINTS, 0);
+    test.max_bound = (uint32_t)json_read_integer(fields_reader(errors), bound, 0, INT32_MAX, -1);
+    const double points = json_read_number(
+        fields_reader(errors), fields_required(errors, node, "points"), 0, MOST_POINTS, 0);
     test.points = (Points)(points * POINT * 2 + 1) / 2;
-    test.visibility = fields_word(errors, located_json_find(node, "visibility"), VISIBILITY_NAMES);
+    test.visibility = fields_word(errors, json_member(node, "visibility"), VISIBILITY_NAMES);
     test.variant = read_variant(reader, node);
     reader->rubric->variants.items[test.variant].properties |= PROPERTY_BIT(test.property);
     return test;
@@ -169,7 +112,7 @@ static void read_prerequisites(const RubricReader *reader, const JsonNode *list,
     bool listed[RUBRIC_MAX_TESTS] = {false};
     bool visited[RUBRIC_MAX_TESTS] = {false};
     for (size_t i = 0, count = list_length(reader, list); i < count; i++) {
-        const JsonNode *item = list->children.items[i];
+        const JsonNode *item = &list->children[i];
         const char *name = fields_text(reader->errors, item);
         if (!name || reader->errors->error_count >= DIAGNOSTICS_MAX_PER_SEVERITY)
             continue;
@@ -190,54 +133,53 @@ static void read_tests(RubricReader *reader, const JsonNode *list) {
     Rubric *rubric = reader->rubric;
     const size_t count = list_length(reader, list);
     if (!count || count > RUBRIC_MAX_TESTS) {
-        if (list && list->kind == NODE_ARRAY)
+        if (list && list->kind == JSON_ARRAY)
             fields_error(reader->errors, list, "a rubric has 1 to %d tests", RUBRIC_MAX_TESTS);
         return;
     }
     for (size_t i = 0; i < count; i++) {
-        const Test test = read_test(reader, list->children.items[i]);
+        const Test test = read_test(reader, &list->children[i]);
         VEC_PUSH(reader->arena, &rubric->tests, test);
         VEC_PUSH(reader->arena, &reader->test_names, test.name);
         rubric->max_score += test.points;
     }
     for (size_t i = 0; i < count; i++)
-        if (list->children.items[i]->kind == NODE_OBJECT)
-            read_prerequisites(reader, located_json_find(list->children.items[i], "requires"), i);
+        if (list->children[i].kind == JSON_OBJECT)
+            read_prerequisites(reader, json_member(&list->children[i], "requires"), i);
 }
 
 static void read_limits(const RubricReader *reader, const JsonNode *node) {
     if (!fields_object(reader->errors, node, LIMIT_KEYS))
         return;
-    reader->rubric->seconds = fields_number(reader->errors, located_json_find(node, "seconds"),
-                                            0.001, MOST_SECONDS, DEFAULT_SECONDS);
+    reader->rubric->seconds =
+        json_read_number(fields_reader(reader->errors), json_member(node, "seconds"), 0.001,
+                         MOST_SECONDS, DEFAULT_SECONDS);
     reader->rubric->memory =
-        fields_size(reader->errors, located_json_find(node, "memory"), DEFAULT_MEMORY);
+        fields_size(reader->errors, json_member(node, "memory"), DEFAULT_MEMORY);
 }
 
 static void read_permissions(const RubricReader *reader, const JsonNode *root) {
-    const JsonNode *allow = located_json_find(root, "allow");
+    const JsonNode *allow = json_member(root, "allow");
     for (size_t i = 0, count = list_length(reader, allow); i < count; i++)
-        reader->rubric
-            ->allowed[fields_word(reader->errors, allow->children.items[i], PRIMITIVE_NAMES)] =
+        reader->rubric->allowed[fields_word(reader->errors, &allow->children[i], PRIMITIVE_NAMES)] =
             true;
-    const JsonNode *expose = located_json_find(root, "expose");
+    const JsonNode *expose = json_member(root, "expose");
     const size_t count = list_length(reader, expose);
-    if (count && !located_json_find(root, "harness"))
+    if (count && !json_member(root, "harness"))
         fields_error(reader->errors, expose, "\"expose\" needs a \"harness\"");
     for (size_t i = 0; i < count; i++) {
-        const char *name = fields_text(reader->errors, expose->children.items[i]);
+        const char *name = fields_text(reader->errors, &expose->children[i]);
         if (!name)
             continue;
-        harness_check_name(reader->rubric->harness, name, expose->children.items[i],
-                           reader->errors);
+        harness_check_name(reader->rubric->harness, name, &expose->children[i], reader->errors);
         VEC_PUSH(reader->arena, &reader->rubric->exposed, name);
     }
 }
 
 // Nothing else is read from another version, whose keys would only bury this message.
 static bool has_known_schema(Diagnostics *errors, const JsonNode *root) {
-    const JsonNode *schema = root->kind == NODE_OBJECT ? located_json_find(root, "schema") : NULL;
-    if (!schema || (schema->kind == NODE_NUMBER && schema->number == RUBRIC_SCHEMA))
+    const JsonNode *schema = json_member(root, "schema");
+    if (!schema || (schema->kind == JSON_NUMBER && schema->number == RUBRIC_SCHEMA))
         return true;
     fields_error(errors, schema, "\"schema\" must be %d, the only format that this version reads",
                  RUBRIC_SCHEMA);
@@ -254,16 +196,16 @@ const Rubric *rubric_parse(const Source *source, HarnessReader read_harness, voi
     fields_required(diagnostics, root, "schema");
     Rubric *rubric = ARENA_NEW(arena, Rubric);
     RubricReader reader = {.arena = arena, .errors = diagnostics, .rubric = rubric};
-    const char *name = fields_text(diagnostics, located_json_find(root, "name"));
+    const char *name = fields_text(diagnostics, json_member(root, "name"));
     rubric->name = name ? name : "Assignment";
     rubric->seconds = DEFAULT_SECONDS;
     rubric->memory = DEFAULT_MEMORY;
-    const JsonNode *harness = located_json_find(root, "harness");
+    const JsonNode *harness = json_member(root, "harness");
     const char *path = fields_text(diagnostics, harness);
     if (path)
         rubric->harness = read_harness(path, harness->location, diagnostics, context);
     read_permissions(&reader, root);
-    read_limits(&reader, located_json_find(root, "limits"));
+    read_limits(&reader, json_member(root, "limits"));
     read_tests(&reader, fields_required(diagnostics, root, "tests"));
     for (size_t i = 0; rubric->harness && !diagnostics->error_count && i < rubric->variants.count;
          i++)

@@ -2,8 +2,7 @@
 #ifndef GRADE_RUBRIC_H
 #define GRADE_RUBRIC_H
 
-#include "explorer/property.h"
-#include "lang/lang.h"
+#include "driver/settings.h"
 
 enum { RUBRIC_SCHEMA = 1, RUBRIC_MAX_TESTS = 200, RUBRIC_MAX_DEFINES = 64 };
 
@@ -50,10 +49,10 @@ enum { POINT = 1000000 };
 // `4`, `0.25`.
 const char *points_text(Arena *arena, Points points);
 
-// How a program is built. Tests with equal variants share one, and so one search.
+// One way to build and search a submission. Tests that ask for the same share one, and so one
+// search.
 typedef struct {
-    VEC(Define) defines; // sorted by name
-    ModelOptions options;
+    Settings settings;      // its defines are sorted by name
     const char *flags;      // the same for `check`: `-D N=3 --memory tso`; or ""
     PropertySet properties; // that its tests ask for
 } Variant;

@@ -127,21 +127,38 @@ int file_write(const char *path, const char *bytes, size_t length) {
     return replace_file(end, bytes, length);
 }
 
-int file_make_folder(const char *path) {
-    char prefix[PATH_MAX];
-    const size_t length = strlen(path);
-    if (length >= sizeof prefix)
-        return ENAMETOOLONG;
-    for (size_t end = 1; end <= length; end++) {
-        if (end < length && path[end] != '/')
-            continue;
-        memcpy(prefix, path, end);
-        prefix[end] = '\0';
-        if (mkdir(prefix, 0777) != 0 && errno != EEXIST)
-            return errno;
-    }
-    struct stat status;
-    if (stat(path, &status) != 0)
+int file_append(const char *path, const char *bytes, size_t length) {
+    return open_and_write(path, O_APPEND | O_CREAT, bytes, length);
+}
+
+int file_remove(const char *path) {
+    return access(path, F_OK) != 0 || unlink(path) == 0 || errno == ENOENT ? 0 : errno;
+}
+
+static int describe(int (*ask)(const char *, struct stat *), const char *path, FileStatus *status) {
+    struct stat found;
+    if (ask(path, &found) != 0)
         return errno;
-    return S_ISDIR(status.st_mode) ? 0 : ENOTDIR;
+    const FileKind kind = S_ISREG(found.st_mode)   ? FILE_REGULAR
+                          : S_ISDIR(found.st_mode) ? FILE_FOLDER
+                          : S_ISLNK(found.st_mode) ? FILE_LINK
+                                                   : FILE_OTHER;
+    *status = (FileStatus){kind, (uint64_t)found.st_size, found.st_dev, found.st_ino};
+    return 0;
+}
+
+int file_status(const char *path, FileStatus *status) {
+    return describe(stat, path, status);
+}
+
+int file_link_status(const char *path, FileStatus *status) {
+    return describe(lstat, path, status);
+}
+
+// strerror() may not be called from several threads, as the library's functions may.
+const char *file_error_text(Arena *arena, int error) {
+    char text[256];
+    if (strerror_r(error, text, sizeof text) != 0)
+        return string_printf(arena, "Unknown error %d", error);
+    return string_copy(arena, text, strlen(text));
 }

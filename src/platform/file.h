@@ -1,8 +1,10 @@
-// Whole files. Each function returns 0, or an errno value.
+// Whole files. Here as in all of this folder, a function that can fail returns 0 or an errno value.
 #ifndef PLATFORM_FILE_H
 #define PLATFORM_FILE_H
 
 #include "base/text.h"
+
+#include <stdint.h>
 
 // Appends the file to `content`; "-" is standard input. EFBIG past `max_bytes`. Running out of
 // memory fails the arena, so that it is never taken for a fault of the file.
@@ -18,7 +20,27 @@ int file_write(const char *path, const char *bytes, size_t length);
 // Writes all of `bytes` to an open descriptor.
 int file_write_descriptor(int descriptor, const char *bytes, size_t length);
 
-// Creates a folder and its missing parents.
-int file_make_folder(const char *path);
+// Adds to the end of a file, which is created if need be.
+int file_append(const char *path, const char *bytes, size_t length);
+
+// A file that is not there is no error.
+int file_remove(const char *path);
+
+typedef enum { FILE_REGULAR, FILE_FOLDER, FILE_LINK, FILE_OTHER } FileKind;
+
+typedef struct {
+    FileKind kind;
+    uint64_t bytes;
+    uint64_t device, serial; // together, the same for every name of one file
+} FileStatus;
+
+// Of what the path leads to. On failure `status` is left alone.
+int file_status(const char *path, FileStatus *status);
+
+// The same, but a symbolic link is not followed.
+int file_link_status(const char *path, FileStatus *status);
+
+// What an errno value means, in words.
+const char *file_error_text(Arena *arena, int error);
 
 #endif

@@ -1,9 +1,9 @@
 #include "platform/isolate.h"
 
 #include "platform/file.h"
+#include "platform/process.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <signal.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -48,8 +48,7 @@ static const char *receive_text(Arena *arena, pid_t child, int descriptor) {
     const int error = file_read_descriptor(descriptor, SIZE_MAX, &text);
     close(descriptor);
     int status = 0;
-    while (waitpid(child, &status, 0) < 0 && errno == EINTR)
-        ;
+    process_wait(child, &status);
     // SIGKILL is how the kernel takes memory back.
     if (!error && WIFSIGNALED(status) && WTERMSIG(status) != SIGKILL)
         raise(WTERMSIG(status));
@@ -59,17 +58,11 @@ static const char *receive_text(Arena *arena, pid_t child, int descriptor) {
 }
 
 const char *isolate_text(Arena *arena, const char *(*work)(void *context), void *context) {
-    int ends[2];
-    if (arena_is_isolated(arena) || pipe2(ends, O_CLOEXEC) != 0)
+    pid_t child;
+    int end;
+    if (arena_is_isolated(arena) || process_fork(&child, &end) != 0)
         return work(context);
-    const pid_t child = fork();
-    if (child == 0) {
-        close(ends[0]);
-        run_child(arena, (Child){work, context, ends[1]});
-    }
-    close(ends[1]);
-    if (child > 0)
-        return receive_text(arena, child, ends[0]);
-    close(ends[0]);
-    return work(context);
+    if (child == 0)
+        run_child(arena, (Child){work, context, end});
+    return receive_text(arena, child, end);
 }

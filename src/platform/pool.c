@@ -1,12 +1,12 @@
 #include "platform/pool.h"
 
+#include "platform/process.h"
+#include "platform/system.h"
+
 #include <errno.h>
-#include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/time.h>
 #include <sys/wait.h>
@@ -36,65 +36,45 @@ void pool_set_time_left(double seconds) {
     setitimer(ITIMER_REAL, &timer, NULL);
 }
 
-// Watched from outside, since a cap on address space would count what is only reserved.
-static size_t resident_bytes(pid_t process) {
-    char text[128] = "";
-    snprintf(text, sizeof text, "/proc/%ld/statm", (long)process);
-    const int descriptor = open(text, O_RDONLY | O_CLOEXEC);
-    if (descriptor < 0)
-        return 0;
-    const ssize_t length = read(descriptor, text, sizeof text - 1);
-    close(descriptor);
-    text[length > 0 ? length : 0] = '\0';
-    char *second;
-    strtoull(text, &second, 10);
-    return (size_t)strtoull(second, NULL, 10) * (size_t)sysconf(_SC_PAGESIZE);
-}
-
 typedef struct {
-    const PoolRun *running;
+    const PoolRun *run;
     int descriptor;
 } PoolJob;
 
 static void work(void *context) {
     const PoolJob *job = context;
-    const Pool *pool = job->running->pool;
-    pool->work(job->running->arena, job->running->started, job->descriptor, pool->context);
+    const Pool *pool = job->run->pool;
+    pool->work(job->run->arena, job->run->started, job->descriptor, pool->context);
 }
 
-static _Noreturn void become_job(const PoolRun *running, int descriptor, pid_t parent) {
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
+static _Noreturn void become_job(const PoolRun *run, int descriptor, pid_t parent) {
+    system_confine_child(run->pool->memory);
     if (getppid() != parent)
         _exit(EXIT_FAILURE);
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
-    // Whoever started the grader may have left the alarm ignored or blocked.
+    // Whoever started this process may have left the alarm ignored or blocked.
     sigset_t none;
     sigemptyset(&none);
     sigprocmask(SIG_SETMASK, &none, NULL);
     signal(SIGALRM, SIG_DFL);
-    pool_set_time_left(running->pool->seconds);
-    PoolJob job = {running, descriptor};
-    _exit(arena_try(running->arena, work, &job) ? EXIT_SUCCESS : EXIT_OUT_OF_MEMORY);
+    pool_set_time_left(run->pool->seconds);
+    PoolJob job = {run, descriptor};
+    _exit(arena_try(run->arena, work, &job) ? EXIT_SUCCESS : EXIT_OUT_OF_MEMORY);
 }
 
-static int start(PoolRun *running, size_t slot) {
-    int ends[2];
-    if (pipe2(ends, O_CLOEXEC) != 0)
-        return errno;
+static int start(PoolRun *run, size_t slot) {
     const pid_t parent = getpid();
-    const pid_t process = fork();
-    if (process == 0)
-        become_job(running, ends[1], parent);
-    const int error = process < 0 ? errno : 0;
-    close(ends[1]);
-    if (error) {
-        close(ends[0]);
+    pid_t process;
+    int end;
+    const int error = process_fork(&process, &end);
+    if (error)
         return error;
-    }
-    running->pipes[slot] = (struct pollfd){.fd = ends[0], .events = POLLIN};
-    running->slots[slot] = (PoolSlot){process, running->started++, resident_bytes(parent),
-                                      (Text){.arena = arena_create_child(running->arena)}};
-    running->running++;
+    if (process == 0)
+        become_job(run, end, parent);
+    run->pipes[slot] = (struct pollfd){.fd = end, .events = POLLIN};
+    run->slots[slot] = (PoolSlot){process, run->started++, system_resident_bytes(parent),
+                                  (Text){.arena = arena_create_child(run->arena)}};
+    run->running++;
     return 0;
 }
 
@@ -107,66 +87,65 @@ static JobEnd end_of(int status) {
 }
 
 // JOB_FINISHED is for a job that closed its pipe; any other `cause` ends it now.
-static void finish(PoolRun *running, size_t index, JobEnd cause) {
-    PoolSlot *slot = &running->slots[index];
+static void finish(PoolRun *run, size_t index, JobEnd cause) {
+    PoolSlot *slot = &run->slots[index];
     if (cause != JOB_FINISHED)
         kill(slot->process, SIGKILL);
     int status = 0;
-    while (waitpid(slot->process, &status, 0) < 0 && errno == EINTR)
-        continue;
-    close(running->pipes[index].fd);
-    running->pipes[index].fd = -1;
-    running->pool->collect(slot->job, cause == JOB_FINISHED ? end_of(status) : cause, &slot->output,
-                           running->pool->context);
+    process_wait(slot->process, &status);
+    close(run->pipes[index].fd);
+    run->pipes[index].fd = -1;
+    run->pool->collect(slot->job, cause == JOB_FINISHED ? end_of(status) : cause, &slot->output,
+                       run->pool->context);
     arena_destroy(slot->output.arena);
     *slot = (PoolSlot){0};
-    running->running--;
+    run->running--;
 }
 
-static void poll_slot(PoolRun *running, size_t index) {
-    PoolSlot *slot = &running->slots[index];
-    if (!running->pipes[index].revents) {
-        if (resident_bytes(slot->process) > slot->inherited + running->pool->memory)
-            finish(running, index, JOB_OUT_OF_MEMORY);
+static void poll_slot(PoolRun *run, size_t index) {
+    PoolSlot *slot = &run->slots[index];
+    if (!run->pipes[index].revents) {
+        if (system_resident_bytes(slot->process) > slot->inherited + run->pool->memory)
+            finish(run, index, JOB_OUT_OF_MEMORY);
         return;
     }
     char block[65536];
-    const ssize_t count = read(running->pipes[index].fd, block, sizeof block);
+    const ssize_t count = read(run->pipes[index].fd, block, sizeof block);
     if (count > 0)
         text_add_bytes(&slot->output, block, (size_t)count);
-    if (slot->output.length > running->pool->output)
-        finish(running, index, JOB_FLOODED);
+    if (slot->output.length > run->pool->output)
+        finish(run, index, JOB_FLOODED);
     else if (count == 0 || (count < 0 && errno != EINTR))
-        finish(running, index, JOB_FINISHED);
+        finish(run, index, JOB_FINISHED);
 }
 
 // A job that cannot start is tried again once another has ended.
-static int fill_slots(PoolRun *running) {
-    const Pool *pool = running->pool;
+static int fill_slots(PoolRun *run) {
+    const Pool *pool = run->pool;
     int error = 0;
-    for (size_t i = 0; i < pool->at_once && running->started < pool->job_count && !error; i++)
-        if (!running->slots[i].process)
-            error = start(running, i);
-    return running->running ? 0 : error;
+    for (size_t i = 0; i < pool->at_once && run->started < pool->job_count && !error; i++)
+        if (!run->slots[i].process)
+            error = start(run, i);
+    return run->running ? 0 : error;
 }
 
 int pool_run(Arena *arena, const Pool *pool) {
-    PoolRun running = {.arena = arena,
-                       .pool = pool,
-                       .slots = ARENA_ARRAY(arena, PoolSlot, pool->at_once),
-                       .pipes = ARENA_ARRAY(arena, struct pollfd, pool->at_once)};
+    PoolRun run = {.arena = arena,
+                   .pool = pool,
+                   .slots = ARENA_ARRAY(arena, PoolSlot, pool->at_once),
+                   .pipes = ARENA_ARRAY(arena, struct pollfd, pool->at_once)};
     for (size_t i = 0; i < pool->at_once; i++)
-        running.pipes[i].fd = -1;
+        run.pipes[i].fd = -1;
     signal(SIGCHLD, SIG_DFL); // if it is ignored, how a job ended is lost
-    while (running.running || running.started < pool->job_count) {
-        const int error = fill_slots(&running);
+    while (run.running || run.started < pool->job_count) {
+        const int error = fill_slots(&run);
         if (error)
             return error;
-        if (poll(running.pipes, pool->at_once, WATCH_MILLISECONDS) < 0 && errno != EINTR)
+        if (poll(run.pipes, pool->at_once, WATCH_MILLISECONDS) < 0 && errno != EINTR)
             return errno;
         for (size_t i = 0; i < pool->at_once; i++)
-            if (running.slots[i].process)
-                poll_slot(&running, i);
+            if (run.slots[i].process)
+                poll_slot(&run, i);
     }
     return 0;
 }

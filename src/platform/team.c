@@ -1,7 +1,9 @@
 #include "platform/team.h"
 
+#include "platform/resources.h"
+
 void team_init(Team *team, uint32_t size) {
-    *team = (Team){.size = size < SEARCH_MAX_THREADS ? size : SEARCH_MAX_THREADS,
+    *team = (Team){.size = size < MAX_THREADS ? size : MAX_THREADS,
                    .lock = PTHREAD_MUTEX_INITIALIZER,
                    .work_posted = PTHREAD_COND_INITIALIZER,
                    .work_done = PTHREAD_COND_INITIALIZER};

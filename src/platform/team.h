@@ -7,14 +7,14 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "explorer/explorer.h"
+#include "platform/resources.h"
 
 typedef void (*TeamWork)(void *context, uint32_t member);
 
 typedef struct {
     uint32_t size;    // with the caller; lowered if a thread cannot be started
     uint32_t started; // threads, without the caller
-    pthread_t threads[SEARCH_MAX_THREADS];
+    pthread_t threads[MAX_THREADS];
     pthread_mutex_t lock;
     pthread_cond_t work_posted, work_done;
     TeamWork work; // NULL tells the threads to end

@@ -1,7 +1,6 @@
 #include "simulate/hint.h"
 
 #include "base/phrase.h"
-#include "cli/searching.h"
 #include "report/story/explain.h"
 #include "report/story/notes.h"
 #include "simulate/schedule.h"
@@ -29,9 +28,11 @@ static const char *found_text(const Narrator *narrator, const Result *result, co
                 property_name(hint->property), explain_ending(narrator, hint->way),
                 way_text(arena, hint->way));
     Strings others = {0};
-    for (Property property = 0; property < PROPERTY_COUNT; property++)
-        if (property != hint->property && result->findings[property].verdict == VERDICT_VIOLATED)
-            VEC_PUSH(arena, &others, string_printf(arena, "'hint %s'", property_name(property)));
+    for (size_t k = 0; k < result->findings.count; k++) {
+        const Finding *finding = &result->findings.items[k];
+        if (finding->property != hint->property && finding->verdict == VERDICT_VIOLATED)
+            VEC_PUSH(arena, &others, string_printf(arena, "'hint %s'", finding->name));
+    }
     if (others.count)
         text_printf(&text, " See also %s.", phrase_list(arena, others));
     return text_string(&text);
@@ -39,52 +40,49 @@ static const char *found_text(const Narrator *narrator, const Result *result, co
 
 static const char *not_found_text(Arena *arena, const Model *model, const Result *result) {
     Strings holding = {0};
-    for (Property property = 0; property < PROPERTY_COUNT; property++) {
-        const Finding *finding = &result->findings[property];
-        if (finding->checked && finding->verdict == VERDICT_UNKNOWN)
+    for (size_t k = 0; k < result->findings.count; k++) {
+        const Finding *finding = &result->findings.items[k];
+        if (finding->verdict == VERDICT_UNKNOWN)
             return string_printf(arena, "No violation was found, but there may be one. %s",
                                  finding->reason);
-        if (finding->checked)
-            VEC_PUSH(arena, &holding, property_name(property));
+        VEC_PUSH(arena, &holding, finding->name);
     }
     return string_printf(
         arena, "No violation can be reached from here: checked %s. %s", phrase_list(arena, holding),
         phrase_join(arena, notes_of_coverage(arena, model, &result->coverage), " "));
 }
 
-static const Result *search_from_here(const Cli *cli, const Simulation *simulation, Property only) {
-    SearchOptions options = searching_options(cli);
-    options.from = trace_last_step(&simulation->trace)->state;
-    if (only != PROPERTY_COUNT)
-        options.properties = PROPERTY_BIT(only);
-    if (!cli->options[OPTION_TIMEOUT].given)
-        options.timeout = DEFAULT_SECONDS;
-    searching_begin(&options);
-    const Result *result = explorer_check(cli->arena, simulation->narrator.model, &options);
-    searching_end();
-    return result;
+static const Result *search_from_here(const Simulation *simulation, Property only,
+                                      SearchControl control) {
+    Settings settings = simulation->subject->settings;
+    if (!settings.values[SETTING_TIMEOUT].given)
+        settings.values[SETTING_TIMEOUT].seconds = DEFAULT_SECONDS;
+    const SearchRequest request = {simulation->subject->model, &settings, control,
+                                   .properties = only == PROPERTY_NONE ? 0 : PROPERTY_BIT(only),
+                                   .from = trace_last_step(&simulation->trace)->state};
+    return driver_check(simulation->narrator.arena, &request);
 }
 
-Hint step_hint_find(const Cli *cli, const Simulation *simulation, Property only) {
+Hint hint_find(const Simulation *simulation, Property only, SearchControl control) {
+    Arena *arena = simulation->narrator.arena;
     if (trace_last_step(&simulation->trace)->error)
         return (Hint){.text = "The run has ended; 'undo' takes its last step back."};
-    const Result *result = search_from_here(cli, simulation, only);
+    const Result *result = search_from_here(simulation, only, control);
     if (result->internal_error)
-        return (Hint){.text =
-                          string_printf(cli->arena, "Internal error: %s", result->internal_error)};
+        return (Hint){.text = string_printf(arena, "Internal error: %s", result->internal_error)};
     Hint hint = {0};
-    for (Property property = 0; property < PROPERTY_COUNT; property++) {
-        const Finding *finding = &result->findings[property];
+    for (size_t k = 0; k < result->findings.count; k++) {
+        const Finding *finding = &result->findings.items[k];
         if (finding->verdict == VERDICT_VIOLATED &&
             (!hint.way || finding->trace->steps.count < hint.way->steps.count))
-            hint = (Hint){property, finding->trace, NULL};
+            hint = (Hint){finding->property, finding->trace, NULL};
     }
     hint.text = hint.way ? found_text(&simulation->narrator, result, &hint)
-                         : not_found_text(cli->arena, simulation->narrator.model, result);
+                         : not_found_text(arena, simulation->narrator.model, result);
     return hint;
 }
 
-Violation step_hint_follow(Simulation *simulation, const Hint *hint) {
+Violation hint_follow(Simulation *simulation, const Hint *hint) {
     Trace *trace = &simulation->trace;
     const size_t stem = trace->steps.count;
     for (size_t i = 0; i < hint->way->steps.count; i++)

@@ -2,7 +2,7 @@
 #ifndef SIMULATE_HINT_H
 #define SIMULATE_HINT_H
 
-#include "cli/cli.h"
+#include "driver/check.h"
 #include "simulate/simulation.h"
 
 typedef struct {
@@ -11,10 +11,10 @@ typedef struct {
     const char *text; // what to tell the user
 } Hint;
 
-// `only` is a property to look for, or PROPERTY_COUNT for those of --check or the defaults.
-Hint step_hint_find(const Cli *cli, const Simulation *simulation, Property only);
+// `only` is a property to look for, or PROPERTY_NONE for those of the subject's settings.
+Hint hint_find(const Simulation *simulation, Property only, SearchControl control);
 
 // Takes the hint's steps, and returns the violation that they lead to.
-Violation step_hint_follow(Simulation *simulation, const Hint *hint);
+Violation hint_follow(Simulation *simulation, const Hint *hint);
 
 #endif

@@ -3,6 +3,7 @@
 #include "base/numbers.h"
 #include "base/phrase.h"
 #include "explorer/explorer.h"
+#include "platform/resources.h"
 #include "simulate/schedule.h"
 
 enum { JUDGE_BYTES = 1 << 30 }; // for the states that can follow a saved deadlock
@@ -83,7 +84,7 @@ static bool does_as_saved(const Narrator *narrator, const Step *step, const Save
 
 // Takes the option that does what was saved, trying the saved choice first; failing that, the saved
 // choice anyway. Returns whether it does what was saved.
-static bool take_likest(Simulation *simulation, Steps options, const SavedStep *saved) {
+static bool take_closest(Simulation *simulation, Steps options, const SavedStep *saved) {
     const size_t first = saved->choice % options.count;
     // Without effects, the choice is all that is known of the step.
     const bool identified = saved->effects.count || first == saved->choice;
@@ -120,7 +121,7 @@ static void replay_step(Replay *replay, size_t index) {
     if (!options.count) {
         now = replay->stopped = actor == NONE ? string_printf(arena, "there is no %s", name)
                                               : schedule_obstacle(simulation, actor);
-    } else if (!take_likest(simulation, options, saved)) {
+    } else if (!take_closest(simulation, options, saved)) {
         const StepStory story = narrate_step(narrator, trace_state(&simulation->trace, index),
                                              trace_last_step(&simulation->trace));
         now = step_text(arena, name, &story);
@@ -132,7 +133,7 @@ static void replay_step(Replay *replay, size_t index) {
 static bool still_violates(Replay *replay) {
     const SavedRun *saved = replay->saved;
     const Narrator *narrator = &replay->simulation.narrator;
-    if (replay->stopped || saved->property == PROPERTY_COUNT ||
+    if (replay->stopped || saved->property == PROPERTY_NONE ||
         !property_applies(saved->property, narrator->model))
         return false;
     Trace trace = replay->simulation.trace;
@@ -141,7 +142,7 @@ static bool still_violates(Replay *replay) {
     if (trace.victim >= narrator->model->processes.count)
         trace.victim = NONE;
     const DeadlockLimits limits =
-        deadlock_limits_within(narrator->model, least(explorer_default_memory(), JUDGE_BYTES));
+        deadlock_limits_within(narrator->model, least(resources_default_memory(), JUDGE_BYTES));
     const Verdict verdict =
         trace_judge(narrator->machine, narrator->arena, saved->property, &trace, &limits);
     replay->undecided = verdict == VERDICT_UNKNOWN;
@@ -152,7 +153,7 @@ static bool still_violates(Replay *replay) {
     return true;
 }
 
-Replay replay_run(Arena *arena, const Subject *subject, const SavedRun *saved) {
+static Replay replay_run(Arena *arena, const Subject *subject, const SavedRun *saved) {
     Replay replay = {.saved = saved, .simulation = simulation_create(arena, subject)};
     replay_start(&replay);
     for (size_t i = 0; i < saved->steps.count && !replay.stopped; i++)
@@ -160,4 +161,38 @@ Replay replay_run(Arena *arena, const Subject *subject, const SavedRun *saved) {
     if (!still_violates(&replay))
         replay.violation = simulation_first_violation(&replay.simulation);
     return replay;
+}
+
+static bool shares_a_process(const SavedFile *file, const Model *model) {
+    for (size_t i = 0; i < file->processes.count; i++)
+        for (size_t p = 0; p < model->processes.count; p++)
+            if (string_equals(file->processes.items[i], model->processes.items[p].name))
+                return true;
+    return !file->processes.count;
+}
+
+Problem replay_file(Arena *arena, const Subject *subject, const SavedFile *file, Replays *replays) {
+    if (!shares_a_process(file, subject->model))
+        return string_printf(arena, "it is a run of %s, and %s has none of its processes (%s)",
+                             file->program ? file->program : "another program", subject->label,
+                             phrase_list(arena, file->processes));
+    const PropertySet wanted = settings_properties(&subject->settings);
+    *replays = (Replays){0};
+    for (size_t i = 0; i < file->runs.count; i++)
+        if (!wanted || wanted & PROPERTY_BIT(file->runs.items[i].property))
+            VEC_PUSH(arena, replays, replay_run(arena, subject, &file->runs.items[i]));
+    if (replays->count)
+        return NULL;
+    return string_printf(arena, "it has no counterexample to %s",
+                         phrase_list(arena, subject->settings.values[SETTING_CHECK].words));
+}
+
+Verdict replay_verdict(Replays replays) {
+    Verdict verdict = VERDICT_HOLDS;
+    for (size_t i = 0; i < replays.count; i++) {
+        if (replays.items[i].violation.property != PROPERTY_NONE)
+            return VERDICT_VIOLATED;
+        verdict = replays.items[i].undecided ? VERDICT_UNKNOWN : verdict;
+    }
+    return verdict;
 }

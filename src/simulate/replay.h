@@ -18,9 +18,16 @@ typedef struct {
     bool undecided;        // whether the saved deadlock is still there
     Violation violation;   // the saved one if it is still there, or else any other
 } Replay;
+typedef VEC(Replay) Replays;
 
+// Follows each run of the file; or, if the subject's settings name properties, each that violated
+// one of those. It is a problem if that leaves none, or if the file is about another program.
+//
 // The same processes move in the same order, even after a difference. Steps are compared by their
 // effects, so moved lines, renamed private variables and reworded messages do not count as one.
-Replay replay_run(Arena *arena, const Subject *subject, const SavedRun *saved);
+Problem replay_file(Arena *arena, const Subject *subject, const SavedFile *file, Replays *replays);
+
+// Violated if any run violates a property; failing that, unknown if any is undecided.
+Verdict replay_verdict(Replays replays);
 
 #endif

@@ -77,7 +77,7 @@ static void read_text(Arena *arena, const char *text, const Phrase *phrases, siz
     }
 }
 
-Effects replay_recover_effects(Arena *arena, const StepStory *story) {
+Effects saved_effects_recover(Arena *arena, const StepStory *story) {
     Effects effects = {0};
     if (story->action)
         read_text(arena, story->action, ACTIONS, COUNT_OF(ACTIONS), &effects);

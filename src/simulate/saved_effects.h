@@ -7,6 +7,6 @@
 
 // Some of the effects: those that its changes show, and those that its text shows in that version's
 // words. Text in any other words says nothing, and so is never a difference.
-Effects replay_recover_effects(Arena *arena, const StepStory *story);
+Effects saved_effects_recover(Arena *arena, const StepStory *story);
 
 #endif

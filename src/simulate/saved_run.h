@@ -2,7 +2,7 @@
 #ifndef SIMULATE_SAVED_RUN_H
 #define SIMULATE_SAVED_RUN_H
 
-#include "cli/cli.h"
+#include "driver/settings.h"
 #include "explorer/runs/trace.h"
 #include "report/story/effects.h"
 #include "report/story/narrate.h"
@@ -23,7 +23,7 @@ typedef struct {
 } SavedValue;
 
 typedef struct {
-    Property property; // what it violates, or PROPERTY_COUNT
+    Property property; // what it violates, or PROPERTY_NONE
     uint32_t start_choice;
     VEC(SavedValue) start_values;
     VEC(SavedStep) steps;
@@ -37,8 +37,7 @@ typedef struct {
     VEC(SavedRun) runs;  // at least one
 } SavedFile;
 
-// Also gives `cli` the settings that the runs were made with, except where it has its own.
-// Returns false after saying what is wrong with the file.
-bool replay_file_read(Cli *cli, const char *path, SavedFile *file);
+// Also fills in the settings that the runs were made with, except for those that are given.
+Problem saved_file_read(Arena *arena, const char *path, Settings *settings, SavedFile *file);
 
 #endif

@@ -44,7 +44,7 @@ const char *schedule_obstacle(const Simulation *simulation, uint32_t actor) {
                          obstacle ? obstacle : "has no step");
 }
 
-static const char *refuse_actor(const Narrator *narrator, const char *name) {
+static Problem refuse_actor(const Narrator *narrator, const char *name) {
     Arena *arena = narrator->arena;
     Strings known = {0};
     for (uint32_t actor = 0; actor < vm_actor_count(narrator->model); actor++)
@@ -54,13 +54,13 @@ static const char *refuse_actor(const Narrator *narrator, const char *name) {
                          phrase_list(arena, known));
 }
 
-static const char *refuse_choice(Arena *arena, const char *name, size_t count) {
+static Problem refuse_choice(Arena *arena, const char *name, size_t count) {
     if (count == 1)
         return string_printf(arena, "the only choice here is %s:0", name);
     return string_printf(arena, "the choices here are %s:0 to %s:%zu", name, name, count - 1);
 }
 
-static const char *follow_start(Simulation *simulation, uint32_t choice) {
+static Problem follow_start(Simulation *simulation, uint32_t choice) {
     if (simulation->trace.steps.count)
         return "a start can be chosen only before the first step";
     if (choice >= simulation->starts.count)
@@ -69,7 +69,7 @@ static const char *follow_start(Simulation *simulation, uint32_t choice) {
     return NULL;
 }
 
-const char *schedule_follow(Simulation *simulation, const char *word) {
+Problem schedule_follow(Simulation *simulation, const char *word) {
     Arena *arena = simulation->narrator.arena;
     const char *colon = string_find_or_end(word, ':');
     const char *name = string_copy(arena, word, (size_t)(colon - word));

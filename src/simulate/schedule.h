@@ -20,8 +20,8 @@ uint32_t schedule_find_actor(const Narrator *narrator, const char *word);
 // Why `actor` has no step, as a clause: `P[0] has ended`.
 const char *schedule_obstacle(const Simulation *simulation, uint32_t actor);
 
-// Takes one word. Returns NULL, or why it cannot be taken.
-const char *schedule_follow(Simulation *simulation, const char *word);
+// Takes one word.
+Problem schedule_follow(Simulation *simulation, const char *word);
 
 // The word for a move, and the schedule that repeats a run.
 const char *schedule_word(Arena *arena, Move move);

@@ -160,7 +160,7 @@ static void write_last_step(const Simulation *simulation, Style style, Text *out
                         phrase_join(out->arena, parts, "; "));
 }
 
-void step_screen_write(const Simulation *simulation, Style style, size_t height, Text *out) {
+void screen_write(const Simulation *simulation, Style style, size_t height, Text *out) {
     const Narrator *narrator = &simulation->narrator;
     const Word *state = trace_last_step(&simulation->trace)->state;
     const StateStory story = describe_state(narrator, state);
@@ -168,7 +168,7 @@ void step_screen_write(const Simulation *simulation, Style style, size_t height,
     write_sources(narrator, &story, style, height, out);
     if (story.shared.count)
         style_add_paragraph(out, style, "Memory: ", shared_values(narrator, state));
-    const char *output = simulation_output(simulation);
+    const char *output = trace_output(out->arena, &simulation->trace);
     if (*output)
         style_add_paragraph(out, style, "Output: ", output);
     write_moves(simulation, style, out);

@@ -6,6 +6,6 @@
 
 // The last step, each process's source, the memory and the queues, then the possible moves. The
 // source is cut round the current lines so that all fits in about `height` lines.
-void step_screen_write(const Simulation *simulation, Style style, size_t height, Text *out);
+void screen_write(const Simulation *simulation, Style style, size_t height, Text *out);
 
 #endif

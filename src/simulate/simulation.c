@@ -49,16 +49,12 @@ bool simulation_finished(const Simulation *simulation) {
     return !last->error && view_finished(simulation->narrator.model, last->state);
 }
 
-const char *simulation_output(const Simulation *simulation) {
-    return trace_output(simulation->narrator.arena, &simulation->trace);
-}
-
 static Violation violation_after(const Simulation *simulation, size_t count, bool deadlock) {
     const Narrator *narrator = &simulation->narrator;
     Violation violation = {.trace = prefix(&simulation->trace, count)};
     violation.property = diagram_violation(narrator->machine, narrator->arena,
                                            trace_last_step(&violation.trace), deadlock);
-    if (violation.property != PROPERTY_COUNT)
+    if (violation.property != PROPERTY_NONE)
         trace_confirm(narrator->machine, narrator->arena, violation.property, &violation.trace);
     return violation;
 }
@@ -88,7 +84,7 @@ Violation simulation_first_violation(const Simulation *simulation) {
         deadlock_from--;
     for (size_t count = 0; count < steps.count; count++) {
         const Violation violation = violation_after(simulation, count, count >= deadlock_from);
-        if (violation.property != PROPERTY_COUNT)
+        if (violation.property != PROPERTY_NONE)
             return violation;
     }
     return last;
@@ -114,7 +110,7 @@ void simulation_write(const Simulation *simulation, Style style, Text *out) {
     text_add_char(out, '\n');
     trace_text_write_state(&simulation->narrator, trace_last_step(&simulation->trace)->state, style,
                            out);
-    const char *output = simulation_output(simulation);
+    const char *output = trace_output(out->arena, &simulation->trace);
     if (*output)
         style_add_paragraph(out, style, "Output: ", output);
     text_add_char(out, '\n');
@@ -123,9 +119,9 @@ void simulation_write(const Simulation *simulation, Style style, Text *out) {
 void simulation_add_json(Json root, const Simulation *simulation, const Violation *violation) {
     subject_add_json(root, simulation->subject);
     json_add_string(root, "schedule", schedule_of(root.arena, &simulation->trace));
-    json_add_string(root, "output", simulation_output(simulation));
-    const bool violated = violation->property != PROPERTY_COUNT;
-    json_add_string(root, "violates", violated ? property_name(violation->property) : NULL);
+    json_add_string(root, "output", trace_output(root.arena, &simulation->trace));
+    const bool violated = violation->property != PROPERTY_NONE;
+    json_add_string(root, "violates", property_name(violation->property));
     const bool at_end = violated && violation->trace.steps.count == simulation->trace.steps.count;
     trace_json_add(root, "trace", &simulation->narrator,
                    at_end ? &violation->trace : &simulation->trace);

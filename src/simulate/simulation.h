@@ -31,11 +31,8 @@ void simulation_take(Simulation *simulation, Move move);
 
 bool simulation_finished(const Simulation *simulation);
 
-// All that the run has printed.
-const char *simulation_output(const Simulation *simulation);
-
 typedef struct {
-    Property property; // PROPERTY_COUNT if there is none
+    Property property; // PROPERTY_NONE if there is none
     Trace trace;       // confirmed, and cut at the violation
 } Violation;
 

@@ -1,6 +1,7 @@
 // Bytes to a Model. A form feed divides the input into a harness and a submission, and the length
 // of the input picks the options.
-#include "models/load.h"
+#include "lang/lang.h"
+#include "models/build.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -34,7 +35,8 @@ static const Model *load(const Input *input, Diagnostics *diagnostics) {
                               names_pair ? "enter" : NULL, names_pair ? "leave" : NULL};
     const ModelOptions model = {.memory = input->length % 5 == 0 ? MEMORY_TSO : MEMORY_SC,
                                 .statement_atomicity = input->length % 3 == 0};
-    return model_load(input->arena, sources, divider ? 2 : 1, &lang, &model, diagnostics);
+    const Program *program = lang_read(input->arena, sources, divider ? 2 : 1, &lang, diagnostics);
+    return program ? model_build(input->arena, program, &model, diagnostics) : NULL;
 }
 
 // There is a model or an error, never both, and each message points into its file.

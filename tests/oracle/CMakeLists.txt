@@ -1,7 +1,7 @@
 file(GLOB_RECURSE ORACLE_SOURCES CONFIGURE_DEPENDS *.c)
 add_executable(oracle ${ORACLE_SOURCES})
 target_include_directories(oracle PRIVATE .)
-target_link_libraries(oracle PRIVATE interleave_core)
+target_link_libraries(oracle PRIVATE interleave_audited)
 embed_folder(oracle embedded_grammars tests/oracle/grammars "*.txt")
 
 file(GLOB_RECURSE ORACLE_PROGRAMS CONFIGURE_DEPENDS

@@ -89,7 +89,7 @@ static void try_file(Campaign *campaign, const char *path) {
 static void print_tally(const Campaign *campaign) {
     const Tally *tally = &campaign->tally;
     printf("%-20s %8s %8s %8s\n", "", "holds", "violated", "unknown");
-    for (Property property = 0; property < PROPERTY_COUNT; property++) {
+    FOR_EACH_PROPERTY(property, properties_all()) {
         const size_t *verdicts = tally->verdicts[property];
         printf("%-20s %8zu %8zu %8zu\n", property_name(property), verdicts[VERDICT_HOLDS],
                verdicts[VERDICT_VIOLATED], verdicts[VERDICT_UNKNOWN]);

@@ -17,7 +17,7 @@ static inline const Result *check(const char *program, SearchOptions options) {
 }
 
 static inline Verdict verdict(const Result *result, Property property) {
-    return result->findings[property].verdict;
+    return findings_verdict(result->findings, property);
 }
 
 #endif

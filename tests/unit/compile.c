@@ -1,6 +1,7 @@
 #include "compile.h"
 
-#include "models/load.h"
+#include "lang/lang.h"
+#include "models/build.h"
 #include "suite.h"
 
 #include <string.h>
@@ -8,8 +9,8 @@
 static const Model *load_text(const char *program, const ModelOptions *options, Text *messages) {
     Diagnostics diagnostics = {.arena = test_arena};
     const Source *source = source_create(test_arena, "test.ilv", program, strlen(program));
-    const Model *model =
-        model_load(test_arena, &source, 1, &(LangOptions){0}, options, &diagnostics);
+    const Program *tree = lang_read(test_arena, &source, 1, &(LangOptions){0}, &diagnostics);
+    const Model *model = tree ? model_build(test_arena, tree, options, &diagnostics) : NULL;
     diagnostics_write(&diagnostics, messages);
     return model;
 }

@@ -1,6 +1,7 @@
 #include "base/diagnostics.h"
 #include "base/intern.h"
 #include "platform/file.h"
+#include "platform/folder.h"
 #include "suite.h"
 
 #include <errno.h>
@@ -49,7 +50,7 @@ START_TEST(a_file_is_read_up_to_its_limit) {
     ck_assert_int_eq(file_read(path, 2, &content), EFBIG);
     ck_assert_int_eq(file_read(path, 3, &content), 0);
     ck_assert_str_eq(text_string(&content), "abc");
-    ck_assert_int_eq(file_make_folder(path), ENOTDIR);
+    ck_assert_int_eq(folder_make(path), ENOTDIR);
     ck_assert_int_eq(unlink(path), 0);
     ck_assert_int_eq(rmdir(folder), 0);
 }

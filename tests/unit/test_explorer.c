@@ -70,7 +70,8 @@ START_TEST(a_safety_trace_is_shortest_with_and_without_reductions) {
         const Result *result =
             check(TEST_THEN_SET,
                   (SearchOptions){.properties = BIT(MUTUAL_EXCLUSION), .no_reduce = !reduce});
-        ck_assert_uint_eq(result->findings[PROPERTY_MUTUAL_EXCLUSION].trace->steps.count, 6);
+        ck_assert_uint_eq(
+            findings_find(result->findings, PROPERTY_MUTUAL_EXCLUSION)->trace->steps.count, 6);
     }
 }
 END_TEST
@@ -80,7 +81,8 @@ static void assert_cut_short(const Result *result, Limit limit) {
     ck_assert(!result->coverage.complete);
     ck_assert_int_eq(verdict(result, PROPERTY_MUTUAL_EXCLUSION), VERDICT_VIOLATED);
     ck_assert_int_eq(verdict(result, PROPERTY_ASSERTIONS), VERDICT_UNKNOWN);
-    ck_assert_str_eq(result->findings[PROPERTY_ASSERTIONS].reason, result->coverage.limit_reason);
+    ck_assert_str_eq(findings_find(result->findings, PROPERTY_ASSERTIONS)->reason,
+                     result->coverage.limit_reason);
 }
 
 static void interrupt(const Progress *progress, void *flag) {
@@ -209,7 +211,8 @@ START_TEST(a_late_violation_behind_growing_tickets_is_found) {
         check("int a, b; process A { while (true) { a++; b++; assert(a < 500); } }",
               (SearchOptions){.timeout = NO_HURRY});
     ck_assert_int_eq(verdict(result, PROPERTY_ASSERTIONS), VERDICT_VIOLATED);
-    ck_assert_uint_eq(result->findings[PROPERTY_ASSERTIONS].trace->steps.count, 500 * 5);
+    ck_assert_uint_eq(findings_find(result->findings, PROPERTY_ASSERTIONS)->trace->steps.count,
+                      500 * 5);
 }
 END_TEST
 

@@ -3,7 +3,7 @@
 #include "base/json/json.h"
 #include "base/phrase.h"
 #include "base/printable.h"
-#include "report/dot/graph.h"
+#include "report/dot/label.h"
 #include "report/text/table.h"
 
 #include <string.h>

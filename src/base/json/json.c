@@ -1,9 +1,14 @@
 #include "base/json/json.h"
 
 #include "base/printable.h"
+#include "base/text.h"
 
+#include <assert.h>
+#include <cjson/cJSON.h>
 #include <errno.h>
 #include <inttypes.h>
+#include <limits.h>
+#include <string.h>
 
 typedef struct {
     Json root;
@@ -31,14 +36,6 @@ const char *json_document(Arena *arena, void (*fill)(Json root, const void *cont
     if (!built || !document.text)
         arena_fail(arena);
     return document.text;
-}
-
-cJSON *json_parse(Arena *arena, const char *text, const char **stop) {
-    errno = 0;
-    cJSON *root = cJSON_ParseWithOpts(text, stop, true);
-    if (!root && errno == ENOMEM)
-        arena_fail(arena);
-    return root;
 }
 
 // Everything that can fail the arena happens before the item exists or after it is attached.
@@ -90,4 +87,61 @@ void json_add_integer(Json parent, const char *key, int64_t value) {
 
 void json_add_bool(Json parent, const char *key, bool value) {
     add(parent, key, cJSON_CreateRaw, value ? "true" : "false");
+}
+
+bool json_has_key(Json object, const char *key) {
+    return cJSON_GetObjectItemCaseSensitive(object.item, key) != NULL;
+}
+
+const char *json_line(Json json, size_t max_bytes) {
+    assert(max_bytes <= INT_MAX);
+    char *room = arena_alloc(json.arena, max_bytes, 1);
+    return cJSON_PrintPreallocated(json.item, room, (int)max_bytes, false) ? room : NULL;
+}
+
+static JsonKind kind_of(const cJSON *item) {
+    if (cJSON_IsString(item))
+        return JSON_STRING;
+    if (cJSON_IsArray(item) || cJSON_IsObject(item))
+        return cJSON_IsArray(item) ? JSON_ARRAY : JSON_OBJECT;
+    return cJSON_IsNumber(item) ? JSON_NUMBER : cJSON_IsBool(item) ? JSON_BOOL : JSON_NULL;
+}
+
+static const char *copy_text(Arena *arena, const char *text) {
+    return text ? string_copy(arena, text, strlen(text)) : NULL;
+}
+
+// cJSON refuses deep nesting, which bounds this recursion too.
+static void copy_node(Arena *arena, const cJSON *item, JsonNode *node) {
+    *node = (JsonNode){.kind = kind_of(item),
+                       .key = copy_text(arena, item->string),
+                       .number = cJSON_IsNumber(item) ? item->valuedouble : cJSON_IsTrue(item),
+                       .string = copy_text(arena, item->valuestring)};
+    if (item->child)
+        node->children = ARENA_ARRAY(arena, JsonNode, (size_t)cJSON_GetArraySize(item));
+    for (const cJSON *child = item->child; child; child = child->next)
+        copy_node(arena, child, &node->children[node->child_count++]);
+}
+
+typedef struct {
+    Arena *arena;
+    cJSON *parsed;
+    JsonNode *root;
+} JsonCopy;
+
+static void copy_root(void *context) {
+    JsonCopy *copy = context;
+    copy->root = ARENA_NEW(copy->arena, JsonNode);
+    copy_node(copy->arena, copy->parsed, copy->root);
+}
+
+JsonNode *json_parse(Arena *arena, const char *text, const char **stop) {
+    errno = 0;
+    JsonCopy copy = {arena, cJSON_ParseWithOpts(text, stop, true), NULL};
+    // cJSON reports a failed allocation just as it does bad syntax.
+    const bool enough_memory = copy.parsed ? arena_try(arena, copy_root, &copy) : errno != ENOMEM;
+    cJSON_Delete(copy.parsed);
+    if (!enough_memory)
+        arena_fail(arena);
+    return copy.root;
 }

@@ -1,6 +1,5 @@
 #include "base/json/located.h"
 
-#include "base/json/json.h"
 #include "base/utf8.h"
 
 #include <string.h>
@@ -65,14 +64,11 @@ static const char *plain_text(Arena *arena, const char *at) {
     return text_string(&plain);
 }
 
-// Walks the text beside the tree that cJSON made of it.
+// Walks the text beside the tree that was parsed from it.
 typedef struct {
-    Arena *arena;
     Diagnostics *diagnostics;
     const char *at;
     Location location;
-    const cJSON *parsed;
-    const JsonNode *root;
 } JsonCursor;
 
 static void advance(JsonCursor *cursor) {
@@ -95,11 +91,11 @@ static Location next_token(JsonCursor *cursor) {
     return cursor->location;
 }
 
-static const char *pass_string(JsonCursor *cursor, const char *value) {
+static void pass_string(JsonCursor *cursor) {
     for (advance(cursor); *cursor->at != '"'; advance(cursor)) {
         if (*cursor->at != '\\')
             continue;
-        // cJSON cuts a string short at a NUL, and reads a malformed \u as one.
+        // The parser cuts a string short at a NUL, and reads a malformed \u as one.
         if (cursor->at[1] == 'u' && (strncmp(cursor->at + 2, "0000", 4) == 0 ||
                                      strspn(cursor->at + 2, "0123456789abcdefABCDEF") < 4))
             diagnostics_add(cursor->diagnostics, SEVERITY_ERROR, cursor->location,
@@ -107,42 +103,28 @@ static const char *pass_string(JsonCursor *cursor, const char *value) {
         advance(cursor);
     }
     advance(cursor);
-    return string_copy(cursor->arena, value, strlen(value));
 }
 
-static const JsonNode *locate(JsonCursor *cursor, const cJSON *item) {
-    JsonNode *node = ARENA_NEW(cursor->arena, JsonNode);
+static void locate(JsonCursor *cursor, JsonNode *node) {
     node->key_location = next_token(cursor);
-    if (item->string)
-        node->key = pass_string(cursor, item->string);
+    if (node->key)
+        pass_string(cursor);
     node->location = next_token(cursor);
-    if (cJSON_IsString(item)) {
-        node->kind = NODE_STRING;
-        node->string = pass_string(cursor, item->valuestring);
-    } else if (cJSON_IsArray(item) || cJSON_IsObject(item)) {
-        node->kind = cJSON_IsArray(item) ? NODE_ARRAY : NODE_OBJECT;
+    if (node->kind == JSON_STRING) {
+        pass_string(cursor);
+    } else if (node->kind == JSON_ARRAY || node->kind == JSON_OBJECT) {
         advance(cursor);
-        for (const cJSON *child = item->child; child; child = child->next)
-            VEC_PUSH(cursor->arena, &node->children, locate(cursor, child));
+        for (size_t i = 0; i < node->child_count; i++)
+            locate(cursor, &node->children[i]);
         next_token(cursor);
         advance(cursor);
     } else {
-        node->kind = cJSON_IsNumber(item) ? NODE_NUMBER
-                     : cJSON_IsBool(item) ? NODE_BOOL
-                                          : NODE_NULL;
-        node->number = cJSON_IsNumber(item) ? item->valuedouble : cJSON_IsTrue(item);
         while (!is_gap(*cursor->at) && *cursor->at != ']' && *cursor->at != '}')
             advance(cursor);
     }
-    return node;
 }
 
-static void locate_root(void *context) {
-    JsonCursor *cursor = context;
-    cursor->root = locate(cursor, cursor->parsed);
-}
-
-// cJSON stops on the character at fault, or on the one after it where it wanted a key.
+// The parser stops on the character at fault, or on the one after it where it wanted a key.
 static void refuse(JsonCursor *cursor, const char *stop) {
     const char *text = cursor->at;
     if (stop > text && !is_gap(stop[-1]) && !strchr("\"[{", stop[-1])) {
@@ -173,28 +155,17 @@ static void refuse(JsonCursor *cursor, const char *stop) {
 
 const JsonNode *located_json_parse(Arena *arena, const Source *source, Diagnostics *diagnostics) {
     const char *text = plain_text(arena, source->text);
-    // cJSON would skip a second byte-order mark, which the cursor must do too.
+    // The parser would skip a second byte-order mark, which the cursor must do too.
     while (strncmp(text, "\ufeff", strlen("\ufeff")) == 0)
         text += strlen("\ufeff");
-    JsonCursor cursor = {arena, diagnostics, text, {source, 1, 1}, NULL, NULL};
+    JsonCursor cursor = {diagnostics, text, {source, 1, 1}};
     const char *stop = text;
-    cJSON *parsed = json_parse(arena, text, &stop);
-    if (!parsed) {
+    JsonNode *root = json_parse(arena, text, &stop);
+    if (!root) {
         refuse(&cursor, stop);
         return NULL;
     }
     const size_t errors = diagnostics->error_count;
-    cursor.parsed = parsed;
-    const bool enough_memory = arena_try(arena, locate_root, &cursor);
-    cJSON_Delete(parsed);
-    if (!enough_memory)
-        arena_fail(arena);
-    return diagnostics->error_count == errors ? cursor.root : NULL;
-}
-
-const JsonNode *located_json_find(const JsonNode *object, const char *key) {
-    for (size_t i = 0; i < object->children.count; i++)
-        if (string_equals(object->children.items[i]->key, key))
-            return object->children.items[i];
-    return NULL;
+    locate(&cursor, root);
+    return diagnostics->error_count == errors ? root : NULL;
 }

@@ -1,4 +1,4 @@
-// interleave export: a program in the language of another checker.
+// interleave export
 #include "cli/loading.h"
 #include "cli/output.h"
 #include "promela/promela.h"
@@ -9,10 +9,10 @@ ExitStatus command_export(Cli *cli) {
         return STATUS_BAD_INPUT;
     }
     Subject subject;
-    if (!loading_load(cli, cli->operands.items[0], &subject))
+    if (!loading_load(cli, &subject))
         return STATUS_BAD_INPUT;
     Diagnostics diagnostics = {.arena = cli->arena};
     const char *promela = promela_export(cli->arena, subject.model, &diagnostics);
-    loading_print_diagnostics(cli, &diagnostics);
+    output_diagnostics(cli, &diagnostics);
     return promela && output_print(cli, promela) ? STATUS_OK : STATUS_BAD_INPUT;
 }

@@ -1,77 +1,22 @@
-// interleave grade: marks submissions against a rubric.
+// interleave grade
 #include "base/printable.h"
 #include "cli/output.h"
 #include "grade/class.h"
 #include "grade/formats/formats.h"
+#include "grade/rubric_file.h"
 #include "platform/file.h"
+#include "report/dot/render.h"
 
 #include <ctype.h>
 #include <errno.h>
-#include <fcntl.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
-// In the order of the words of --format.
-typedef enum { AS_TEXT, AS_JSON, AS_CSV, AS_JUNIT, AS_GRADESCOPE, AS_GITHUB } Format;
 
 enum { STEP_SUMMARY_BYTES = 1 << 20 }; // GitHub drops a larger one
 
 typedef struct {
-    const char *rubric, *harness;
-} Paths;
-
-typedef struct {
     unsigned long index, count; // from 1
 } Shard;
-
-// Nothing says which one, and a wrong guess would garble the names that students see.
-static bool is_in_code_page(const Text *content) {
-    const char *bytes = text_string(content);
-    return strlen(bytes) == content->length &&
-           !string_equals(bytes, printable_utf8(content->arena, bytes));
-}
-
-static const Source *read_source(const char *path, Location named_at, Diagnostics *diagnostics) {
-    Arena *arena = diagnostics->arena;
-    const char *name = printable(arena, path);
-    Text content = {.arena = arena};
-    const int error = file_read(path, LANG_MAX_FILE_BYTES, &content);
-    if (error) {
-        diagnostics_add(diagnostics, SEVERITY_ERROR, named_at, "cannot read %s: %s", name,
-                        strerror(error));
-        return NULL;
-    }
-    const Source *source =
-        lang_decode(arena, name, text_string(&content), content.length, diagnostics);
-    if (source && is_in_code_page(&content))
-        diagnostics_add(diagnostics, SEVERITY_WARNING, (Location){source, 0, 0},
-                        "this is not UTF-8, so it is read as Windows-1252; if names come out "
-                        "garbled, save it as UTF-8");
-    return source;
-}
-
-static const Source *read_harness(const char *path, Location named_at, Diagnostics *diagnostics,
-                                  void *context) {
-    Paths *paths = context;
-    const char *slash = *path == '/' ? NULL : strrchr(paths->rubric, '/');
-    const int folder_length = slash ? (int)(slash + 1 - paths->rubric) : 0;
-    paths->harness =
-        string_printf(diagnostics->arena, "%.*s%s", folder_length, paths->rubric, path);
-    return read_source(paths->harness, named_at, diagnostics);
-}
-
-static const Rubric *load_rubric(const Cli *cli, Paths *paths) {
-    Diagnostics diagnostics = {.arena = cli->arena};
-    const Source *source = read_source(paths->rubric, (Location){0}, &diagnostics);
-    const Rubric *rubric = source ? rubric_parse(source, read_harness, paths, &diagnostics) : NULL;
-    Text messages = {.arena = cli->arena};
-    diagnostics_write(&diagnostics, &messages);
-    fputs(text_string(&messages), stderr);
-    return rubric;
-}
 
 static bool read_shard(const Cli *cli, Shard *shard) {
     const char *text = cli->options[OPTION_SHARD].given ? cli->options[OPTION_SHARD].text : "1/1";
@@ -86,58 +31,70 @@ static bool read_shard(const Cli *cli, Shard *shard) {
     return false;
 }
 
-static bool enrol(const Cli *cli, const char *harness, Shard shard, Gradebook *book) {
+static bool load_rubric(const Cli *cli, const char **harness_path, Gradebook *book) {
+    Diagnostics diagnostics = {.arena = cli->arena};
+    book->rubric = rubric_file_read(cli->operands.items[0], &diagnostics, harness_path);
+    Text messages = {.arena = cli->arena};
+    diagnostics_write(&diagnostics, &messages);
+    output_aside(text_string(&messages));
+    return book->rubric != NULL;
+}
+
+static bool enrol(const Cli *cli, const char *harness_path, Shard shard, Gradebook *book) {
+    Arena *arena = cli->arena;
     const Strings operands = {cli->operands.items + 1, cli->operands.count - 1, 0};
-    const Roster roster = roster_gather(cli->arena, operands, harness);
+    Roster roster = {0};
+    const Problem problem = roster_gather(arena, operands, harness_path, &roster);
     for (size_t i = 0; i < roster.warnings.count; i++)
-        fprintf(
-            stderr, "interleave: warning: %s\n",
-            format_without_commands(cli->arena, printable(cli->arena, roster.warnings.items[i])));
-    if (roster.problem) {
-        output_error(cli, "%s", roster.problem);
-        return false;
-    }
+        output_aside(string_printf(
+            arena, "interleave: warning: %s\n",
+            format_without_commands(arena, printable(arena, roster.warnings.items[i]))));
     for (size_t i = 0; i < roster.submissions.count; i++)
         if (i % shard.count == shard.index - 1)
-            VEC_PUSH(cli->arena, &book->sheets,
-                     sheet_create(cli->arena, book->rubric, &roster.submissions.items[i]));
-    return true;
+            VEC_PUSH(arena, &book->sheets,
+                     sheet_create(arena, book->rubric, &roster.submissions.items[i]));
+    return output_accept(cli, problem);
+}
+
+static void hand_out(void *context, const Submission *submission, const char *name,
+                     const char *content) {
+    Cli *cli = context;
+    if (cli->output_failed)
+        return;
+    const char *path = string_printf(cli->arena, "%s/%s/%s", cli->options[OPTION_GRADE_OUT].text,
+                                     submission->name, name);
+    if (content)
+        output_file(cli, path, content, strlen(content));
+    else
+        output_remove(cli, path);
+}
+
+static void report_crash(void *cli, const Submission *submission) {
+    output_error(cli, "the process that graded %s died", submission->path);
+}
+
+static bool grade(Cli *cli, GradeFormat format, Gradebook *book) {
+    if (format == FORMAT_GRADESCOPE && book->sheets.count != 1) {
+        output_error(cli, "--format gradescope takes one submission, not %zu", book->sheets.count);
+        return false;
+    }
+    ClassOptions options = {format_marker(format, book->rubric, output_style(cli)),
+                            cli->options[OPTION_JOBS].number, hand_out, report_crash, cli};
+    options.marker.with_handouts = cli->options[OPTION_GRADE_OUT].given;
+    options.marker.render = render_dot;
+    return output_accept(cli, class_grade(cli->arena, &options, book));
 }
 
 static void append_step_summary(Cli *cli, const Gradebook *book) {
     const char *path = getenv("GITHUB_STEP_SUMMARY");
     if (!path || !*path)
         return;
-    struct stat status;
-    const size_t used = stat(path, &status) == 0 ? (size_t)status.st_size : 0;
-    const char *summary = format_github_summary(
-        cli->arena, book, used < STEP_SUMMARY_BYTES ? STEP_SUMMARY_BYTES - used : 0);
-    const int descriptor = open(path, O_WRONLY | O_APPEND | O_CREAT | O_CLOEXEC, 0666);
-    const int error =
-        descriptor < 0 ? errno : file_write_descriptor(descriptor, summary, strlen(summary));
-    if (descriptor >= 0)
-        close(descriptor);
-    if (error)
-        output_error(cli, "cannot write the step summary %s: %s", path, strerror(error));
-    cli->output_failed |= error != 0;
-}
-
-static const char *report(const Cli *cli, Format format, const Gradebook *book) {
-    static const char *(*const writers[])(Arena *,
-                                          const Gradebook *) = {[AS_JSON] = format_json,
-                                                                [AS_CSV] = format_csv,
-                                                                [AS_JUNIT] = format_junit,
-                                                                [AS_GRADESCOPE] = format_gradescope,
-                                                                [AS_GITHUB] = format_github};
-    return format == AS_TEXT ? format_text(cli->arena, book, output_style(cli))
-                             : writers[format](cli->arena, book);
-}
-
-static Marker marker_for(const Cli *cli, Format format, const Rubric *rubric) {
-    const size_t width = format == AS_TEXT ? style_width(output_style(cli)) : STYLE_DEFAULT_WIDTH;
-    return (Marker){.rubric = rubric,
-                    .width = width - strlen(FORMAT_TEXT_INDENT),
-                    .with_json = format == AS_JSON};
+    FileStatus status = {0};
+    file_status(path, &status);
+    const size_t room = status.bytes < STEP_SUMMARY_BYTES ? STEP_SUMMARY_BYTES - status.bytes : 0;
+    const char *summary = format_github_summary(cli->arena, book, room);
+    output_succeeded(cli, file_append(path, summary, strlen(summary)), "write the step summary",
+                     path);
 }
 
 static ExitStatus status_of(const Cli *cli, const Gradebook *book) {
@@ -148,22 +105,15 @@ static ExitStatus status_of(const Cli *cli, const Gradebook *book) {
 }
 
 ExitStatus command_grade(Cli *cli) {
-    const Format format = (Format)cli->options[OPTION_GRADE_FORMAT].number;
-    Paths paths = {.rubric = cli->operands.items[0]};
+    const GradeFormat format = (GradeFormat)cli->options[OPTION_GRADE_FORMAT].number;
+    const char *harness_path;
     Shard shard;
-    if (!read_shard(cli, &shard))
+    Gradebook book = {0};
+    if (!read_shard(cli, &shard) || !load_rubric(cli, &harness_path, &book) ||
+        !enrol(cli, harness_path, shard, &book) || !grade(cli, format, &book))
         return STATUS_BAD_INPUT;
-    Gradebook book = {.rubric = load_rubric(cli, &paths)};
-    if (!book.rubric || !enrol(cli, paths.harness, shard, &book))
-        return STATUS_BAD_INPUT;
-    if (format == AS_GRADESCOPE && book.sheets.count != 1) {
-        output_error(cli, "--format gradescope takes one submission, not %zu", book.sheets.count);
-        return STATUS_BAD_INPUT;
-    }
-    if (!grade_class(cli, marker_for(cli, format, book.rubric), &book))
-        return STATUS_BAD_INPUT;
-    output_print(cli, report(cli, format, &book));
-    if (format == AS_GITHUB)
+    output_print(cli, format_write(cli->arena, format, &book, output_style(cli)));
+    if (format == FORMAT_GITHUB)
         append_step_summary(cli, &book);
     return status_of(cli, &book);
 }

@@ -1,10 +1,9 @@
 // interleave graph
 #include "base/phrase.h"
 #include "base/printable.h"
-#include "cli/figures.h"
+#include "cli/figure_files.h"
 #include "cli/loading.h"
 #include "cli/output.h"
-#include "cli/searching.h"
 #include "report/dot/states.h"
 
 enum { DEFAULT_MAX_STATES = 500 };
@@ -26,25 +25,26 @@ static bool write_diagram(Cli *cli, const Subject *subject, const char *dot) {
     if (!cli->options[OPTION_OUT].given && !cli->options[OPTION_FORMAT].given)
         return output_print(cli, dot);
     Strings paths = {0};
-    return figures_write(cli, string_printf(cli->arena, "%s.states", subject->name), dot, &paths) &&
+    const Figure figure = {.stem = string_printf(cli->arena, "%s.states", subject->name),
+                           .dot = dot};
+    return figure_files_update(cli, figure, &paths) &&
            output_print(cli, string_printf(cli->arena, "Wrote %s\n",
                                            printable(cli->arena, phrase_list(cli->arena, paths))));
 }
 
 ExitStatus command_graph(Cli *cli) {
     Subject subject;
-    if (!loading_load(cli, cli->operands.items[0], &subject) ||
-        !searching_properties_apply(cli, subject.model))
+    if (!loading_load_to_check(cli, &subject))
         return STATUS_BAD_INPUT;
     const Narrator narrator = narrator_create(cli->arena, subject.model);
     const OptionValue *limit = &cli->options[OPTION_MAX_STATES];
     const size_t max_states = limit->given ? limit->number : DEFAULT_MAX_STATES;
-    const Diagram *diagram = diagram_explore(narrator.machine, cli->arena, max_states);
+    const Diagram *diagram = diagram_explore(cli->arena, subject.model, max_states);
     if (!diagram)
         return refuse_size(cli, &subject, max_states);
 
-    const SearchOptions options = searching_options(cli);
-    const Result *result = explorer_check(cli->arena, subject.model, &options);
+    const SearchRequest request = {.model = subject.model, .settings = &cli->settings};
+    const Result *result = driver_check(cli->arena, &request);
     if (result->internal_error)
         return output_internal_error(cli, result->internal_error);
     const Counterexamples found = explain_counterexamples(&narrator, result);

@@ -1,6 +1,7 @@
-#include "base/json/json.h"
+// interleave list
 #include "cli/output.h"
 #include "models/catalogue.h"
+#include "report/json/subject.h"
 #include "report/text/table.h"
 
 static void fill_json(Json root, const void *context) {

@@ -1,54 +1,33 @@
 // interleave outcomes
-#include "cli/figures.h"
+#include "report/json/outcomes.h"
+#include "cli/figure_files.h"
 #include "cli/loading.h"
 #include "cli/output.h"
 #include "cli/searching.h"
-#include "report/dot/trace.h"
-#include "report/outcomes_report.h"
-
-enum { MOST_FIGURES = 50 };
-
-static bool update_figure(Cli *cli, const Narrator *narrator, OutcomesReport *report,
-                          const char *what, const Trace *trace) {
-    const char *name = report->subject->name;
-    const char *stem = string_printf(cli->arena, "%s.%s", name, what);
-    if (!trace)
-        return figures_remove(cli, stem);
-    const char *title = string_printf(cli->arena, "%s: %s", name, what);
-    return figures_write(cli, stem, trace_dot(narrator, trace, title, NULL), &report->files);
-}
+#include "report/text/outcomes.h"
 
 static void update_figures(Cli *cli, OutcomesReport *report) {
-    const Outcomes *outcomes = report->outcomes;
-    const Narrator narrator = narrator_create(cli->arena, report->subject->model);
-    bool updated = update_figure(cli, &narrator, report, "error", outcomes->error) &&
-                   update_figure(cli, &narrator, report, "deadlock", outcomes->deadlock);
-    for (size_t i = 0; updated && i < MOST_FIGURES; i++)
-        updated =
-            update_figure(cli, &narrator, report, string_printf(cli->arena, "outcome-%zu", i + 1),
-                          i < outcomes->list.count ? outcomes->list.items[i].trace : NULL);
+    const Figures figures = figures_of_outcomes(cli->arena, report->subject, report->outcomes);
+    for (size_t i = 0; i < figures.count; i++)
+        if (!figure_files_update(cli, figures.items[i], &report->files))
+            break;
 }
 
 ExitStatus command_outcomes(Cli *cli) {
     Subject subject;
-    if (!loading_load(cli, cli->operands.items[0], &subject))
+    if (!loading_load(cli, &subject))
         return STATUS_BAD_INPUT;
-    SearchOptions options = searching_options(cli);
-    searching_begin(&options);
-    const Outcomes *outcomes = explorer_outcomes(cli->arena, subject.model, &options);
+    const SearchRequest request = {subject.model, &cli->settings, .control = searching_begin()};
+    const Outcomes *outcomes = driver_outcomes(cli->arena, &request);
     searching_end();
     if (outcomes->internal_error)
         return output_internal_error(cli, outcomes->internal_error);
-
     OutcomesReport report = {.subject = &subject, .outcomes = outcomes};
     if (cli->options[OPTION_OUT].given || cli->options[OPTION_FORMAT].given)
         update_figures(cli, &report);
-    Text text = {.arena = cli->arena};
-    if (cli->options[OPTION_JSON].given)
-        text_add(&text, outcomes_report_json(cli->arena, &report));
-    else
-        outcomes_report_text(&report, output_style(cli), &text);
-    output_print(cli, text_string(&text));
+    output_print(cli, cli->options[OPTION_JSON].given
+                          ? outcomes_report_json(cli->arena, &report)
+                          : outcomes_report_text(cli->arena, &report, output_style(cli)));
     if (outcomes->error || outcomes->deadlock)
         return STATUS_VIOLATED;
     return outcomes->coverage.limit == LIMIT_NONE ? STATUS_OK : STATUS_UNKNOWN;

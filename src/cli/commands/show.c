@@ -1,3 +1,4 @@
+// interleave show
 #include "base/printable.h"
 #include "cli/loading.h"
 #include "cli/output.h"
@@ -6,7 +7,7 @@
 
 static ExitStatus show_steps(Cli *cli) {
     Subject subject;
-    if (!loading_load(cli, cli->operands.items[0], &subject))
+    if (!loading_load(cli, &subject))
         return STATUS_BAD_INPUT;
     Text text = {.arena = cli->arena};
     actions_write(subject.model, output_style(cli), &text);
@@ -18,13 +19,13 @@ ExitStatus command_show(Cli *cli) {
     if (cli->options[OPTION_SHOW_STEPS].given)
         return show_steps(cli);
     ProgramText program;
-    if (!loading_read(cli, cli->operands.items[0], &program))
+    if (!loading_read(cli, &program))
         return STATUS_BAD_INPUT;
     Diagnostics diagnostics = {.arena = cli->arena};
     const Source *source =
         lang_decode(cli->arena, program.label, program.bytes, program.length, &diagnostics);
     if (!source) {
-        loading_print_diagnostics(cli, &diagnostics);
+        output_diagnostics(cli, &diagnostics);
         return STATUS_BAD_INPUT;
     }
     output_print(cli, printable_listing(cli->arena, source->text));

@@ -1,5 +1,7 @@
 #include "explorer/analysis/analysis.h"
 
+#include <assert.h>
+
 void analysis_init(Analysis *analysis) {
     analysis->paths = (PathFinder){
         .graph = analysis->graph, .budget = analysis->budget, .arena = analysis->arena};
@@ -16,6 +18,24 @@ void analysis_free(Analysis *analysis) {
     for (size_t i = 0; i < COUNT_OF(analysis->components); i++)
         components_free(&analysis->components[i]);
     analysis->graph = NULL;
+}
+
+void analysis_decide(Analysis *analysis, PropertySet wanted) {
+    assert(!analysis->answers.count);
+    FOR_EACH_PROPERTY(property, wanted)
+        VEC_PUSH(analysis->arena, &analysis->answers, {.property = property});
+    analyse_safety(analysis);
+    analyse_deadlock(analysis);
+    analyse_trying(analysis);
+    analyse_termination(analysis);
+    analyse_non_blocking(analysis);
+}
+
+Answer *analysis_answer(const Analysis *analysis, Property property) {
+    for (size_t i = 0; i < analysis->answers.count; i++)
+        if (analysis->answers.items[i].property == property)
+            return &analysis->answers.items[i].answer;
+    return NULL;
 }
 
 bool graph_is_unfinished(const StateGraph *graph, uint32_t state) {

@@ -12,6 +12,11 @@ typedef struct {
 } Answer;
 
 typedef struct {
+    Property property;
+    Answer answer;
+} PropertyAnswer;
+
+typedef struct {
     const StateGraph *graph;
     Found found;
     uint32_t state_limit;    // costly analyses look only at the states below this
@@ -23,7 +28,7 @@ typedef struct {
     Pages traps;                                // see traps.h
     Components components[MODEL_MAX_PROCESSES]; // for each thread that has a process to look at
 
-    Answer answers[PROPERTY_COUNT];
+    VEC(PropertyAnswer) answers; // one for each property that is wanted
     uint32_t bound, bound_victim;
     Location doorway_end;
     ActorSet waits_before_request;
@@ -33,12 +38,18 @@ typedef struct {
 void analysis_init(Analysis *analysis);
 void analysis_free(Analysis *analysis);
 
-// Each answers those of its properties that are `wanted`.
-void analyse_safety(Analysis *analysis, PropertySet wanted); // assertions, exclusion
-void analyse_deadlock(Analysis *analysis, PropertySet wanted);
-void analyse_trying(Analysis *analysis, PropertySet wanted); // progress, starvation, waiting
-void analyse_termination(Analysis *analysis, PropertySet wanted);
-void analyse_non_blocking(Analysis *analysis, PropertySet wanted);
+// Fills in `answers`. Once for each analysis.
+void analysis_decide(Analysis *analysis, PropertySet wanted);
+
+// NULL if the property is not wanted.
+Answer *analysis_answer(const Analysis *analysis, Property property);
+
+// The parts of analysis_decide(). Each answers those of its properties that are wanted.
+void analyse_safety(Analysis *analysis); // assertions, exclusion
+void analyse_deadlock(Analysis *analysis);
+void analyse_trying(Analysis *analysis); // progress, starvation, waiting
+void analyse_termination(Analysis *analysis);
+void analyse_non_blocking(Analysis *analysis);
 
 // A run in which `bound` others enter while `bound_victim` waits, after analyse_trying().
 bool analysis_reach_bound(Analysis *analysis, Run *run);

@@ -2,8 +2,8 @@
 #ifndef EXPLORER_ANALYSIS_COUNTING_H
 #define EXPLORER_ANALYSIS_COUNTING_H
 
+#include "explorer/engine/charged_pages.h"
 #include "explorer/engine/graph.h"
-#include "explorer/engine/pages.h"
 
 typedef struct {
     const StateGraph *graph;

@@ -73,10 +73,10 @@ static Answer find_any_deadlock(Analysis *analysis, TrapKind kind) {
 }
 
 // Only the lack of a possible trap is a proof, but a certain one is likelier to be a real deadlock.
-void analyse_deadlock(Analysis *analysis, PropertySet wanted) {
-    if (!(wanted & PROPERTY_BIT(PROPERTY_DEADLOCK_FREEDOM)))
+void analyse_deadlock(Analysis *analysis) {
+    Answer *answer = analysis_answer(analysis, PROPERTY_DEADLOCK_FREEDOM);
+    if (!answer)
         return;
-    Answer *answer = &analysis->answers[PROPERTY_DEADLOCK_FREEDOM];
     *answer = find_any_deadlock(analysis, TRAP_POSSIBLE);
     if (answer->verdict == VERDICT_VIOLATED && analysis->graph->has_variants) {
         const Answer certain = find_any_deadlock(analysis, TRAP_CERTAIN);

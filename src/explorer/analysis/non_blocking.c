@@ -71,15 +71,15 @@ static void find_endless_operation(Analysis *analysis, bool alone, Answer *answe
     }
 }
 
-void analyse_non_blocking(Analysis *analysis, PropertySet wanted) {
-    if (!(wanted & PROPERTIES_NON_BLOCKING))
+void analyse_non_blocking(Analysis *analysis) {
+    PropertySet wanted = 0;
+    FOR_EACH_PROPERTY(property, properties_with(IS_NON_BLOCKING))
+        wanted |= analysis_answer(analysis, property) ? PROPERTY_BIT(property) : 0;
+    if (!wanted)
         return;
     const Answer blocking = find_blocking(analysis);
-    for (Property property = PROPERTY_OBSTRUCTION_FREEDOM; property <= PROPERTY_WAIT_FREEDOM;
-         property++) {
-        Answer *answer = &analysis->answers[property];
-        if (!(wanted & PROPERTY_BIT(property)))
-            continue;
+    FOR_EACH_PROPERTY(property, wanted) {
+        Answer *answer = analysis_answer(analysis, property);
         *answer = blocking;
         if (blocking.verdict != VERDICT_HOLDS)
             continue;

@@ -3,8 +3,8 @@
 #ifndef EXPLORER_ANALYSIS_PATHS_H
 #define EXPLORER_ANALYSIS_PATHS_H
 
+#include "explorer/engine/charged_pages.h"
 #include "explorer/engine/graph.h"
-#include "explorer/engine/pages.h"
 
 typedef struct {
     ActorSet excluded_actors;

@@ -2,7 +2,9 @@
 #include "explorer/analysis/analysis.h"
 
 static void answer_by_path(Analysis *analysis, Property property, bool violated, PathQuery query) {
-    Answer *answer = &analysis->answers[property];
+    Answer *answer = analysis_answer(analysis, property);
+    if (!answer)
+        return;
     query.context = analysis;
     if (!violated)
         answer->verdict = VERDICT_HOLDS;
@@ -27,13 +29,10 @@ static bool breaks_exclusion(void *context, uint32_t state) {
     return inside > 1;
 }
 
-void analyse_safety(Analysis *analysis, PropertySet wanted) {
-    if (wanted & PROPERTY_BIT(PROPERTY_ASSERTIONS))
-        answer_by_path(analysis, PROPERTY_ASSERTIONS,
-                       analysis->found & (FOUND_ERROR | FOUND_OBSERVER_FAILS),
-                       (PathQuery){.is_goal = fails_observer, .is_goal_edge = is_error});
-    if (wanted & PROPERTY_BIT(PROPERTY_MUTUAL_EXCLUSION))
-        answer_by_path(analysis, PROPERTY_MUTUAL_EXCLUSION,
-                       analysis->found & FOUND_EXCLUSION_BROKEN,
-                       (PathQuery){.is_goal = breaks_exclusion});
+void analyse_safety(Analysis *analysis) {
+    answer_by_path(analysis, PROPERTY_ASSERTIONS,
+                   analysis->found & (FOUND_ERROR | FOUND_OBSERVER_FAILS),
+                   (PathQuery){.is_goal = fails_observer, .is_goal_edge = is_error});
+    answer_by_path(analysis, PROPERTY_MUTUAL_EXCLUSION, analysis->found & FOUND_EXCLUSION_BROKEN,
+                   (PathQuery){.is_goal = breaks_exclusion});
 }

@@ -10,14 +10,14 @@ static ComponentMark classify_fairness(void *context, const Component *component
     return component_is_fair(component) ? MARK_FAULT : 0;
 }
 
-void analyse_termination(Analysis *analysis, PropertySet wanted) {
+void analyse_termination(Analysis *analysis) {
     const Subgraph unfinished = {
         .state_limit = analysis->state_limit,
         .contains = is_unfinished,
         .filter = {.excluded_labels = STEP_SPURIOUS}, // finitely many are fair
         .classify = classify_fairness,
         .context = analysis};
-    if (wanted & PROPERTY_BIT(PROPERTY_TERMINATION))
-        lasso_answer(analysis, &unfinished, (LoopCondition){.fair = true},
-                     &analysis->answers[PROPERTY_TERMINATION]);
+    Answer *answer = analysis_answer(analysis, PROPERTY_TERMINATION);
+    if (answer)
+        lasso_answer(analysis, &unfinished, (LoopCondition){.fair = true}, answer);
 }

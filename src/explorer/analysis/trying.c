@@ -157,7 +157,7 @@ static bool find_stem(Analysis *analysis, Property property, ActorSet victims, R
 }
 
 static void answer_for(Analysis *analysis, Property property, ActorSet victims) {
-    Answer *answer = &analysis->answers[property];
+    Answer *answer = analysis_answer(analysis, property);
     if (!victims) {
         answer->verdict = VERDICT_HOLDS;
         return;
@@ -185,21 +185,21 @@ static void note_bound(Analysis *analysis, const TryingPass *pass) {
     }
 }
 
-void analyse_trying(Analysis *analysis, PropertySet wanted) {
+void analyse_trying(Analysis *analysis) {
     const Model *model = analysis->graph->model;
     ActorSet processes = 0;
     for (uint32_t p = 0; p < model->processes.count; p++)
         processes |= model->processes.items[p].sections ? ACTOR_BIT(p) : 0;
     TryingPass pass;
     const ActorSet competitors = processes;
-    const bool starvation = wanted & PROPERTY_BIT(PROPERTY_STARVATION_FREEDOM);
+    const bool starvation = analysis_answer(analysis, PROPERTY_STARVATION_FREEDOM);
     if (starvation) {
         if (!run_pass(analysis, &pass, PROPERTY_STARVATION_FREEDOM, competitors))
             return;
         processes = victims_of(&pass, MARK_STARVES); // only these can be kept from progress
         answer_for(analysis, PROPERTY_STARVATION_FREEDOM, processes);
     }
-    if (wanted & PROPERTY_BIT(PROPERTY_BOUNDED_WAITING)) {
+    if (analysis_answer(analysis, PROPERTY_BOUNDED_WAITING)) {
         if ((!starvation || model->options.spurious_wakeups) &&
             !run_pass(analysis, &pass, PROPERTY_BOUNDED_WAITING, competitors))
             return;
@@ -207,7 +207,7 @@ void analyse_trying(Analysis *analysis, PropertySet wanted) {
         note_bound(analysis, &pass);
         answer_for(analysis, PROPERTY_BOUNDED_WAITING, victims_of(&pass, MARK_OVERTAKEN));
     }
-    if (wanted & PROPERTY_BIT(PROPERTY_PROGRESS) &&
+    if (analysis_answer(analysis, PROPERTY_PROGRESS) &&
         run_pass(analysis, &pass, PROPERTY_PROGRESS, processes))
         answer_for(analysis, PROPERTY_PROGRESS, victims_of(&pass, MARK_STARVES));
 }

@@ -1,12 +1,13 @@
 #include "explorer/engine/budget.h"
 
 #include "platform/clock.h"
+#include "platform/resources.h"
 
 // Freeing the graph and writing the report must fit into the rest of a second.
 static const double GRACE_SECONDS = 0.5;
 
 void budget_init(Budget *budget, const SearchOptions *options) {
-    budget->max_bytes = options->max_memory ? options->max_memory : explorer_default_memory();
+    budget->max_bytes = options->max_memory ? options->max_memory : resources_default_memory();
     budget->started = clock_seconds();
     budget->timeout = options->timeout;
     budget->deadline = options->timeout > 0 ? budget->started + options->timeout : 0;

@@ -4,7 +4,7 @@
 #ifndef EXPLORER_ENGINE_HASH_TABLE_H
 #define EXPLORER_ENGINE_HASH_TABLE_H
 
-#include "explorer/engine/pages.h"
+#include "explorer/engine/charged_pages.h"
 #include "platform/team.h"
 
 typedef _Atomic(uint64_t) Slot;

@@ -54,7 +54,7 @@ void memo_clear(Memo *memo) {
 }
 
 void memo_init(Memo *memo, Stepper *stepper, Budget *budget) {
-    *memo = (Memo){.stepper = stepper, .budget = budget, .lock = PTHREAD_MUTEX_INITIALIZER};
+    *memo = (Memo){.stepper = stepper, .budget = budget, .lock = LOCK_INITIALIZER};
     memo->identity = ARENA_ARRAY(stepper->arena, uint32_t, MEMO_MAX_FANOUT);
     for (uint32_t number = 0; number < MEMO_MAX_FANOUT; number++)
         memo->identity[number] = number;
@@ -169,10 +169,10 @@ static void resolve_miss(void *context) {
 
 const Leaf *memo_compute(Memo *memo, const Lane *state, uint32_t question) {
     MemoMiss miss = {memo, state, question, NULL};
-    pthread_mutex_lock(&memo->lock);
+    lock_acquire(&memo->lock);
     if (!packing_of(memo)->outgrown && !budget_is_spent(memo->budget) &&
         !arena_try(memo->arena, resolve_miss, &miss))
         budget_reach(memo->budget, LIMIT_MEMORY);
-    pthread_mutex_unlock(&memo->lock);
+    lock_release(&memo->lock);
     return miss.leaf;
 }

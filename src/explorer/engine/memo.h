@@ -9,8 +9,7 @@
 
 #include "explorer/engine/budget.h"
 #include "explorer/engine/stepper.h"
-
-#include <pthread.h>
+#include "platform/thread.h"
 
 enum { MEMO_MAX_FANOUT = 1 << 10 }; // a word with more values than this is left to the VM
 
@@ -35,7 +34,7 @@ typedef struct {
     MemoRoot roots[ASK_COUNT];
     Stepper *stepper;
     Budget *budget;
-    pthread_mutex_t lock;
+    Lock lock;
     Arena *arena; // of the trees
     size_t max_bytes;
     atomic_bool is_full;      // it has passed max_bytes, and should forget

@@ -1,8 +1,7 @@
 #include "explorer/engine/store.h"
 
 #include "base/numbers.h"
-
-#include <sched.h>
+#include "platform/thread.h"
 
 // The low half of a numbered slot is the number + 1, or CLAIMED while its state is being written.
 #define LOW_HALF UINT64_C(0xFFFFFFFF)
@@ -158,7 +157,7 @@ static void add_numbered(Store *store, const Lane *states, const uint64_t *hashe
                                   memory_order_release);
         }
         if (undecided == count)
-            sched_yield();
+            thread_yield();
         count = undecided;
     }
 }

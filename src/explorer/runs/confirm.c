@@ -1,4 +1,5 @@
 // Judges a run by the definition of each property, with the VM alone.
+#include "explorer/runs/diagnosis.h"
 #include "explorer/runs/repeat.h"
 #include "vm/view.h"
 
@@ -159,8 +160,8 @@ static Verdict judge_deadlock(Machine *machine, Arena *arena, Trace *trace,
     return deadlock.verdict;
 }
 
-Verdict trace_judge(Machine *machine, Arena *arena, Property property, Trace *trace,
-                    const DeadlockLimits *limits) {
+static Verdict judge(Machine *machine, Arena *arena, Property property, Trace *trace,
+                     const DeadlockLimits *limits) {
     if (property == PROPERTY_DEADLOCK_FREEDOM)
         return judge_deadlock(machine, arena, trace, limits);
     trace->ending = find_ending(machine, arena, property, trace);
@@ -171,6 +172,18 @@ Verdict trace_judge(Machine *machine, Arena *arena, Property property, Trace *tr
                 ? vm_actor_process(vm_model(machine), VEC_LAST(&trace->steps).move.actor)
                 : NONE;
     return trace->ending == ENDING_NONE ? VERDICT_HOLDS : VERDICT_VIOLATED;
+}
+
+Verdict trace_judge(Machine *machine, Arena *arena, Property property, Trace *trace,
+                    const DeadlockLimits *limits) {
+    const Verdict verdict = judge(machine, arena, property, trace, limits);
+    trace->diagnosis = diagnosis_make(machine, arena, trace);
+    return verdict;
+}
+
+bool trace_violates(Machine *machine, Arena *arena, Property property, Trace trace) {
+    const DeadlockLimits limits = deadlock_quick_limits(vm_model(machine));
+    return judge(machine, arena, property, &trace, &limits) == VERDICT_VIOLATED;
 }
 
 bool trace_confirm(Machine *machine, Arena *arena, Property property, Trace *trace) {

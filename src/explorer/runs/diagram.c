@@ -18,7 +18,7 @@ static uint32_t add_node(Diagram *diagram, Arena *arena, const Step *step, uint3
     if (node == diagram->nodes.count)
         VEC_PUSH(arena, &diagram->nodes,
                  (DiagramNode){step->state, step->error,
-                               step->flags & STEP_ERROR ? PROPERTY_ASSERTIONS : PROPERTY_COUNT,
+                               step->flags & STEP_ERROR ? PROPERTY_ASSERTIONS : PROPERTY_NONE,
                                depth});
     return node;
 }
@@ -35,15 +35,15 @@ static void expand(Diagram *diagram, Machine *machine, Arena *arena, uint32_t fr
 }
 
 static bool violates(Machine *machine, Arena *arena, const Step *step, Property property) {
-    Trace standing = {.start = *step, .loop_start = NO_LOOP, .victim = NONE};
-    return trace_confirm(machine, arena, property, &standing);
+    const Trace standing = {.start = *step, .loop_start = NO_LOOP, .victim = NONE};
+    return trace_violates(machine, arena, property, standing);
 }
 
 Property diagram_violation(Machine *machine, Arena *arena, const Step *step, bool deadlock) {
     if (step->flags & STEP_GAVE_UP)
-        return PROPERTY_COUNT;
+        return PROPERTY_NONE;
     Arena *scratch = arena_create_child(arena);
-    Property found = PROPERTY_COUNT;
+    Property found = PROPERTY_NONE;
     if (violates(machine, scratch, step, PROPERTY_ASSERTIONS))
         found = PROPERTY_ASSERTIONS;
     else if (violates(machine, scratch, step, PROPERTY_MUTUAL_EXCLUSION))
@@ -72,7 +72,7 @@ static void mark_deadlocks(Diagram *diagram, Machine *machine, Arena *arena, boo
             deadlocked[i] ||
             (!node->error &&
              deadlock_judge(machine, arena, node->state, &limits).verdict == VERDICT_VIOLATED);
-        if (deadlocked[i] && node->violation == PROPERTY_COUNT)
+        if (deadlocked[i] && node->violation == PROPERTY_NONE)
             node->violation = PROPERTY_DEADLOCK_FREEDOM;
         for (; edge < diagram->edges.count && diagram->edges.items[edge].from == i; edge++)
             deadlocked[diagram->edges.items[edge].to] |=
@@ -80,9 +80,10 @@ static void mark_deadlocks(Diagram *diagram, Machine *machine, Arena *arena, boo
     }
 }
 
-const Diagram *diagram_explore(Machine *machine, Arena *arena, size_t max_nodes) {
+const Diagram *diagram_explore(Arena *arena, const Model *model, size_t max_nodes) {
+    Machine *machine = vm_create(arena, model);
     Diagram *diagram = ARENA_NEW(arena, Diagram);
-    *diagram = (Diagram){.model = vm_model(machine), .keys = {.arena = arena}};
+    *diagram = (Diagram){.model = model, .keys = {.arena = arena}};
     const Steps starts = vm_starts(machine, arena);
     for (size_t i = 0; i < starts.count; i++)
         add_node(diagram, arena, &starts.items[i], 0);

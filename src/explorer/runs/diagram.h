@@ -8,7 +8,7 @@
 typedef struct {
     const Word *state;
     const char *error;  // the cause, where the steps into this node end the run; otherwise NULL
-    Property violation; // what the state itself violates, or PROPERTY_COUNT
+    Property violation; // what the state itself violates, or PROPERTY_NONE
     uint32_t depth;     // steps from the nearest start
 } DiagramNode;
 
@@ -25,13 +25,13 @@ typedef struct {
 } Diagram;
 
 // Returns NULL if there are more than `max_nodes`.
-const Diagram *diagram_explore(Machine *machine, Arena *arena, size_t max_nodes);
+const Diagram *diagram_explore(Arena *arena, const Model *model, size_t max_nodes);
 
 // The node that a run of the same model is at after `steps` steps.
 uint32_t diagram_locate(const Diagram *diagram, const Trace *trace, size_t steps);
 
 // What the state after `step` violates by itself: assertions, mutual exclusion or, if asked for,
-// deadlock freedom, which takes a search. PROPERTY_COUNT if none of them.
+// deadlock freedom, which takes a search. PROPERTY_NONE if none of them.
 Property diagram_violation(Machine *machine, Arena *arena, const Step *step, bool deadlock);
 
 #endif

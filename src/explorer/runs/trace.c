@@ -34,7 +34,7 @@ bool trace_extend(Machine *machine, Arena *arena, Trace *trace, Move move) {
     return true;
 }
 
-void trace_add_printed(Text *output, const Step *step) {
+void step_add_output(Text *output, const Step *step) {
     for (size_t i = 0; i < step->event_count; i++)
         if (step->events[i].kind == EVENT_PRINT)
             text_add(output, step->events[i].text);
@@ -42,8 +42,14 @@ void trace_add_printed(Text *output, const Step *step) {
 
 const char *trace_output(Arena *arena, const Trace *trace) {
     Text output = {.arena = arena};
-    trace_add_printed(&output, &trace->start);
+    step_add_output(&output, &trace->start);
     for (size_t i = 0; i < trace->steps.count; i++)
-        trace_add_printed(&output, &trace->steps.items[i]);
+        step_add_output(&output, &trace->steps.items[i]);
+    return text_string(&output);
+}
+
+const char *step_output(Arena *arena, const Step *step) {
+    Text output = {.arena = arena};
+    step_add_output(&output, step);
     return text_string(&output);
 }

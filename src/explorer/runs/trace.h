@@ -22,16 +22,19 @@ typedef enum {
     ENDING_NO_COMPLETE, // `victim` steps in the loop and completes no operation
 } Ending;
 
+typedef struct Diagnosis Diagnosis; // see diagnosis.h
+
 typedef struct {
     Step start; // its state is the first
     Steps steps;
     size_t loop_start; // the steps from this index on repeat for ever; or NO_LOOP
-    // Filled in by trace_confirm():
+    // Filled in by trace_judge() and trace_confirm():
     Ending ending;
     uint32_t victim; // a process, or NONE
     ActorSet stuck;  // in a deadlock: those that are blocked for ever, if others can still go on
     Observation observation;
     bool loop_shifts; // each time round, the loop leaves tickets or counters further on
+    const Diagnosis *diagnosis;
 } Trace;
 
 // The state after `steps` steps.
@@ -47,9 +50,10 @@ uint32_t trace_overtakings(const Model *model, const Trace *trace);
 bool trace_extend(Machine *machine, Arena *arena, Trace *trace, Move move);
 
 // Appends what one step prints.
-void trace_add_printed(Text *output, const Step *step);
+void step_add_output(Text *output, const Step *step);
 
-// All that the run prints.
+// All that one step, or the whole run, prints.
+const char *step_output(Arena *arena, const Step *step);
 const char *trace_output(Arena *arena, const Trace *trace);
 
 // Whether the run violates `property`, and how. `victim` is tried first, then every other process.
@@ -59,5 +63,8 @@ Verdict trace_judge(Machine *machine, Arena *arena, Property property, Trace *tr
 
 // Whether it is seen to, within deadlock_quick_limits().
 bool trace_confirm(Machine *machine, Arena *arena, Property property, Trace *trace);
+
+// The same, where only the answer is needed.
+bool trace_violates(Machine *machine, Arena *arena, Property property, Trace trace);
 
 #endif

@@ -5,10 +5,26 @@
 #ifndef GRADE_FORMATS_FORMATS_H
 #define GRADE_FORMATS_FORMATS_H
 
-#include "grade/sheet.h"
+#include "grade/marker.h"
 #include "report/text/style.h"
 
 #define FORMAT_TEXT_INDENT "    " // before each line of a trace
+
+// In the order of the words of --format.
+typedef enum {
+    FORMAT_TEXT,
+    FORMAT_JSON,
+    FORMAT_CSV,
+    FORMAT_JUNIT,
+    FORMAT_GRADESCOPE,
+    FORMAT_GITHUB
+} GradeFormat;
+
+// A marker that keeps what the format will show of each trace. `style` is for FORMAT_TEXT.
+Marker format_marker(GradeFormat format, const Rubric *rubric, Style style);
+
+// By one of the functions below.
+const char *format_write(Arena *arena, GradeFormat format, const Gradebook *book, Style style);
 
 const char *format_text(Arena *arena, const Gradebook *book, Style style);
 const char *format_json(Arena *arena, const Gradebook *book);

@@ -1,6 +1,6 @@
 // The grader's own JSON, and Gradescope's results.json.
-#include "base/json/json.h"
 #include "grade/formats/formats.h"
+#include "report/json/subject.h"
 
 static void add_scores(Json object, Points score, Points most) {
     json_add_number(object, "score", points_text(object.arena, score));

@@ -1,22 +1,20 @@
-// Writes DOT through cgraph, which crashes when an allocation fails. So a graph is drawn in a child
-// process (platform/isolate.h): only its text comes back, and running out of memory fails the
-// arena.
+// Writes DOT. This is the only interface to cgraph, and graph.c the only file that calls it.
+//
+// cgraph crashes when an allocation fails. So a graph is drawn in a child process
+// (platform/isolate.h): only its text comes back, and running out of memory fails the arena.
 #ifndef REPORT_DOT_GRAPH_H
 #define REPORT_DOT_GRAPH_H
 
 #include "base/text.h"
 
-#include <graphviz/cgraph.h>
-#include <stdint.h>
+typedef struct DotNode DotNode;
+typedef struct DotEdge DotEdge;
+typedef enum { DOT_GRAPH, DOT_NODE, DOT_EDGE } DotKind;
 
-#define DOT_BAD "#c62828"
-#define DOT_BAD_FILL "#fdecea"
-#define DOT_CHANGED_FILL "#fff1a8"
-#define DOT_FAINT "#6b7280"
-
+// A graph or a subgraph.
 typedef struct {
     Arena *arena;
-    Agraph_t *graph;
+    void *graph;
 } Dot;
 
 // The text of the directed graph that draw() draws. The fonts are already set.
@@ -24,30 +22,21 @@ const char *dot_document(Arena *arena, const char *name, void (*draw)(Dot dot, c
                          const void *context);
 
 // Finds or makes it. Names are the caller's own, never the user's text.
-Agnode_t *dot_node(Dot dot, const char *name);
+DotNode *dot_node(Dot dot, const char *name);
 Dot dot_subgraph(Dot dot, const char *name);
 
 // Always a new edge.
-Agedge_t *dot_edge(Dot dot, Agnode_t *from, Agnode_t *to);
+DotEdge *dot_edge(Dot dot, DotNode *from, DotNode *to);
+
+// One that has been made, or NULL.
+DotEdge *dot_find_edge(Dot dot, DotNode *from, DotNode *to);
 
 // `object` is a graph, a node or an edge. dot_set() takes the caller's own words, such as a shape.
 void dot_set(Dot dot, void *object, const char *attribute, const char *value);
-void dot_set_default(Dot dot, int kind, const char *attribute, const char *value); // AGNODE, AGEDGE
-
-// Any text, shown as it is; a newline breaks the line.
-void dot_set_text(Dot dot, void *object, const char *attribute, const char *text);
+void dot_set_default(Dot dot, DotKind kind, const char *attribute, const char *value);
+const char *dot_get(Dot dot, void *object, const char *attribute); // "" if it is not set
 
 // An HTML-like label, with at least one tag. Put the user's text through dot_escape().
 void dot_set_html(Dot dot, void *object, const char *attribute, const char *html);
-
-// Any text for an HTML-like label, clipped to `width` columns; never empty.
-const char *dot_escape(Arena *arena, const char *text, size_t width);
-
-// The same, wrapped into lines of `width` columns.
-const char *dot_escape_wrapped(Arena *arena, const char *text, size_t width);
-
-// `#rrggbb`: a dark colour for a process's lines and text, and a pale one to go behind them.
-const char *dot_process_colour(uint32_t process);
-const char *dot_process_fill(uint32_t process);
 
 #endif

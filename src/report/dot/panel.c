@@ -1,6 +1,6 @@
 #include "report/dot/panel.h"
 
-#include "report/dot/graph.h"
+#include "report/dot/label.h"
 #include "report/story/explain.h"
 
 #include <string.h>

@@ -1,9 +1,9 @@
 #include "report/dot/state_label.h"
 
 #include "base/phrase.h"
-#include "report/dot/graph.h"
+#include "report/dot/label.h"
 #include "report/story/describe.h"
-#include "report/text/actions.h"
+#include "report/story/wording.h"
 
 #include <string.h>
 
@@ -236,9 +236,9 @@ static void add_stop_rows(const StateLabels *labels, uint32_t process, Text *key
         if (stop->next->op == OP_NONCRITICAL)
             meaning = "noncritical";
         else if (stop->lettered)
-            meaning =
-                string_printf(arena, "%s in: %s",
-                              actions_name(arena, labels->narrator->model, stop->next), meaning);
+            meaning = string_printf(
+                arena, "%s in: %s",
+                wording_of_action(arena, labels->narrator->model, stop->next).general, meaning);
         add_key_row(key, string_printf(arena, "<b>%s</b>", stop->tag),
                     dot_escape(arena, meaning, KEY_WIDTH));
     }

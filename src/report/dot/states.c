@@ -1,7 +1,7 @@
 #include "report/dot/states.h"
 
 #include "base/phrase.h"
-#include "report/dot/graph.h"
+#include "report/dot/label.h"
 #include "report/dot/state_label.h"
 #include "report/story/describe.h"
 
@@ -45,13 +45,13 @@ static const char *node_label(const StateFigure *figure, uint32_t index) {
                          fault);
 }
 
-static void mark_node(Dot dot, const StateFigure *figure, Agnode_t *shape, uint32_t index) {
+static void mark_node(Dot dot, const StateFigure *figure, DotNode *shape, uint32_t index) {
     const DiagramNode *node = &figure->diagram->nodes.items[index];
     if (on_route(figure, index)) {
         dot_set(dot, shape, "fillcolor", DOT_CHANGED_FILL);
         dot_set(dot, shape, "color", "black");
     }
-    if (node->violation != PROPERTY_COUNT) {
+    if (node->violation != PROPERTY_NONE) {
         dot_set(dot, shape, "color", DOT_BAD);
         dot_set(dot, shape, "penwidth", "2");
         dot_set(dot, shape, "fillcolor",
@@ -61,9 +61,9 @@ static void mark_node(Dot dot, const StateFigure *figure, Agnode_t *shape, uint3
         dot_set(dot, shape, "peripheries", "2");
 }
 
-static Agnode_t *draw_node(Dot dot, const StateFigure *figure, uint32_t index) {
+static DotNode *draw_node(Dot dot, const StateFigure *figure, uint32_t index) {
     const DiagramNode *node = &figure->diagram->nodes.items[index];
-    Agnode_t *shape = dot_node(dot, string_printf(dot.arena, "s%u", index));
+    DotNode *shape = dot_node(dot, string_printf(dot.arena, "s%u", index));
     dot_set(dot, shape, "class", string_printf(dot.arena, "state-%u", index));
     dot_set_html(dot, shape, "label", node_label(figure, index));
     if (!node->error) {
@@ -92,13 +92,13 @@ static RunPart run_part(const StateFigure *figure, const DiagramEdge *edge, Stri
 }
 
 static void draw_edge(Dot dot, const StateFigure *figure, const DiagramEdge *edge,
-                      Agnode_t **shapes) {
+                      DotNode **shapes) {
     const DiagramNode *nodes = figure->diagram->nodes.items;
     const StepStory story = narrate_step(figure->narrator, nodes[edge->from].state, &edge->step);
     // Drawn backwards, an edge to an earlier state leaves the states in order of distance.
     const bool returns = nodes[edge->to].depth < nodes[edge->from].depth;
-    Agedge_t *arrow = returns ? dot_edge(dot, shapes[edge->to], shapes[edge->from])
-                              : dot_edge(dot, shapes[edge->from], shapes[edge->to]);
+    DotEdge *arrow = returns ? dot_edge(dot, shapes[edge->to], shapes[edge->from])
+                             : dot_edge(dot, shapes[edge->from], shapes[edge->to]);
     if (returns)
         dot_set(dot, arrow, "dir", "back");
     dot_set(dot, arrow, "color", dot_process_colour(story.process));
@@ -141,16 +141,16 @@ static const char *caption(const StateFigure *figure) {
 
 static void set_defaults(Dot dot) {
     static const struct {
-        int kind;
+        DotKind kind;
         const char *attribute, *value;
     } defaults[] = {
-        {AGRAPH, "nodesep", "0.12"},    {AGRAPH, "ranksep", "0.3"},
-        {AGRAPH, "fontsize", "12"},     {AGRAPH, "mclimit", "4"},
-        {AGNODE, "shape", "box"},       {AGNODE, "style", "rounded,filled"},
-        {AGNODE, "fillcolor", "white"}, {AGNODE, "color", DOT_FAINT},
-        {AGNODE, "fontsize", "12"},     {AGNODE, "margin", "0.06,0.03"},
-        {AGNODE, "width", "0.3"},       {AGNODE, "height", "0.3"},
-        {AGEDGE, "fontsize", "11"},     {AGEDGE, "arrowsize", "0.6"},
+        {DOT_GRAPH, "nodesep", "0.12"},   {DOT_GRAPH, "ranksep", "0.3"},
+        {DOT_GRAPH, "fontsize", "12"},    {DOT_GRAPH, "mclimit", "4"},
+        {DOT_NODE, "shape", "box"},       {DOT_NODE, "style", "rounded,filled"},
+        {DOT_NODE, "fillcolor", "white"}, {DOT_NODE, "color", DOT_FAINT},
+        {DOT_NODE, "fontsize", "12"},     {DOT_NODE, "margin", "0.06,0.03"},
+        {DOT_NODE, "width", "0.3"},       {DOT_NODE, "height", "0.3"},
+        {DOT_EDGE, "fontsize", "11"},     {DOT_EDGE, "arrowsize", "0.6"},
     };
     for (size_t i = 0; i < COUNT_OF(defaults); i++)
         dot_set_default(dot, defaults[i].kind, defaults[i].attribute, defaults[i].value);
@@ -161,7 +161,7 @@ static void draw(Dot dot, const void *context) {
     const Diagram *diagram = figure->diagram;
     set_defaults(dot);
     dot_set_html(dot, dot.graph, "label", caption(figure));
-    Agnode_t **shapes = ARENA_ARRAY(dot.arena, Agnode_t *, diagram->nodes.count);
+    DotNode **shapes = ARENA_ARRAY(dot.arena, DotNode *, diagram->nodes.count);
     for (uint32_t i = 0; i < diagram->nodes.count; i++)
         shapes[i] = draw_node(dot, figure, i);
     for (size_t i = 0; i < diagram->edges.count; i++)

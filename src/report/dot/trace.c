@@ -2,7 +2,7 @@
 // shape of a slide. A loop is a ring that comes back to where it began.
 #include "report/dot/trace.h"
 
-#include "report/dot/graph.h"
+#include "report/dot/label.h"
 #include "report/dot/panel.h"
 #include "report/story/explain.h"
 
@@ -134,11 +134,11 @@ static size_t panel_at(const TraceFigure *figure, GridPosition place) {
     return i;
 }
 
-static Agnode_t *node_at(Dot dot, const TraceFigure *figure, GridPosition place) {
+static DotNode *node_at(Dot dot, const TraceFigure *figure, GridPosition place) {
     const size_t panel = panel_at(figure, place);
     if (panel < figure->panels.count)
         return dot_node(dot, string_printf(dot.arena, "s%zu", figure->panels.items[panel].end));
-    Agnode_t *gap = dot_node(dot, string_printf(dot.arena, "gap%zu_%zu", place.row, place.column));
+    DotNode *gap = dot_node(dot, string_printf(dot.arena, "gap%zu_%zu", place.row, place.column));
     dot_set(dot, gap, "style", "invis");
     return gap;
 }
@@ -149,14 +149,14 @@ static void draw_grid(Dot dot, const TraceFigure *figure) {
         const Dot rank = dot_subgraph(dot, string_printf(dot.arena, "row%zu", row));
         dot_set(rank, rank.graph, "rank", "same");
         for (size_t column = 0; column < figure->columns; column++) {
-            Agnode_t *node = node_at(rank, figure, (GridPosition){row, column});
+            DotNode *node = node_at(rank, figure, (GridPosition){row, column});
             if (column)
                 dot_set(dot,
                         dot_edge(dot, node_at(dot, figure, (GridPosition){row, column - 1}), node),
                         "style", "invis");
             if (!row)
                 continue;
-            Agedge_t *down =
+            DotEdge *down =
                 dot_edge(dot, node_at(dot, figure, (GridPosition){row - 1, column}), node);
             dot_set(dot, down, "style", "invis");
             dot_set(dot, down, "weight", "100");
@@ -165,16 +165,15 @@ static void draw_grid(Dot dot, const TraceFigure *figure) {
 }
 
 // The invisible edge between them, unless there is none or an arrow has taken it over.
-static Agedge_t *grid_edge(Dot dot, Agnode_t *tail, Agnode_t *head) {
-    char style[] = "style";
-    Agedge_t *edge = agedge(dot.graph, tail, head, NULL, 0);
-    return edge && string_equals(agget(edge, style), "invis") ? edge : NULL;
+static DotEdge *grid_edge(Dot dot, DotNode *tail, DotNode *head) {
+    DotEdge *edge = dot_find_edge(dot, tail, head);
+    return edge && string_equals(dot_get(dot, edge, "style"), "invis") ? edge : NULL;
 }
 
-static Agedge_t *draw_arrow(Dot dot, const TraceFigure *figure, size_t from, size_t to) {
-    Agnode_t *tail = node_at(dot, figure, figure->places[from]);
-    Agnode_t *head = node_at(dot, figure, figure->places[to]);
-    Agedge_t *edge = grid_edge(dot, tail, head);
+static DotEdge *draw_arrow(Dot dot, const TraceFigure *figure, size_t from, size_t to) {
+    DotNode *tail = node_at(dot, figure, figure->places[from]);
+    DotNode *head = node_at(dot, figure, figure->places[to]);
+    DotEdge *edge = grid_edge(dot, tail, head);
     if (!edge) {
         edge = grid_edge(dot, head, tail);
         if (edge)
@@ -202,7 +201,7 @@ static void draw_panels(Dot dot, const TraceFigure *figure) {
             draw_arrow(dot, figure, i - 1, i);
     }
     if (figure->stem < count) {
-        Agedge_t *back = draw_arrow(dot, figure, count - 1, figure->stem);
+        DotEdge *back = draw_arrow(dot, figure, count - 1, figure->stem);
         dot_set(dot, back, "fontcolor", DOT_BAD);
         dot_set_text(dot, back, "label",
                      trace->loop_shifts ? "  for ever, shifted  " : "  for ever  ");
@@ -229,9 +228,9 @@ static void draw(Dot dot, const void *context) {
     dot_set(dot, dot.graph, "nodesep", "0.4");
     dot_set(dot, dot.graph, "ranksep", "0.4");
     dot_set(dot, dot.graph, "pad", "0.25");
-    dot_set_default(dot, AGNODE, "shape", "plain");
-    dot_set_default(dot, AGNODE, "fontsize", "13");
-    dot_set_default(dot, AGEDGE, "style", "solid");
+    dot_set_default(dot, DOT_NODE, "shape", "plain");
+    dot_set_default(dot, DOT_NODE, "fontsize", "13");
+    dot_set_default(dot, DOT_EDGE, "style", "solid");
     draw_grid(dot, figure);
     draw_panels(dot, figure);
     draw_heading(dot, figure);

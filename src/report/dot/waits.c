@@ -1,8 +1,7 @@
-// The wait-for graph of waits.h: a process points to what it waits for, and that to its holder.
-#include "report/story/waits.h"
+#include "report/dot/waits.h"
 
 #include "base/intern.h"
-#include "report/dot/graph.h"
+#include "report/dot/label.h"
 #include "report/story/describe.h"
 
 #include <string.h>
@@ -15,13 +14,13 @@ typedef struct {
     const char *title;
 } Drawing;
 
-static Agnode_t *process_node(Dot dot, const Drawing *drawing, const StateStory *story,
-                              uint32_t process) {
+static DotNode *process_node(Dot dot, const Drawing *drawing, const StateStory *story,
+                             uint32_t process) {
     const ProcessStory *about = &story->processes[process];
     const char *place = about->location.line && !drawing->waits->of[process].in_future
                             ? string_printf(dot.arena, "line %u", about->location.line)
                             : about->position;
-    Agnode_t *node = dot_node(dot, string_printf(dot.arena, "p%u", process));
+    DotNode *node = dot_node(dot, string_printf(dot.arena, "p%u", process));
     dot_set(dot, node, "shape", "ellipse");
     dot_set(dot, node, "color", dot_process_colour(process));
     dot_set(dot, node, "fillcolor", dot_process_fill(process));
@@ -39,9 +38,10 @@ static const char *resource_kind(const Model *model, const Wait *wait) {
     return wait->kind == WAIT_SPIN ? "a change to" : wait->kind == WAIT_AWAIT ? "await" : " ";
 }
 
-static Agnode_t *resource_node(Dot dot, const Model *model, const Wait *wait, uint32_t number) {
-    Agnode_t *node = dot_node(dot, string_printf(dot.arena, "r%u", number));
-    const char *name = *wait->resource ? wait->resource : "nothing that it reads";
+static DotNode *resource_node(Dot dot, const Model *model, const Wait *wait, const char *resource,
+                              uint32_t number) {
+    DotNode *node = dot_node(dot, string_printf(dot.arena, "r%u", number));
+    const char *name = *resource ? resource : "nothing that it reads";
     dot_set(dot, node, "shape", "box");
     dot_set(dot, node, "color", DOT_FAINT);
     dot_set(dot, node, "fillcolor", "#f3f4f6");
@@ -52,9 +52,9 @@ static Agnode_t *resource_node(Dot dot, const Model *model, const Wait *wait, ui
     return node;
 }
 
-static void draw_arrow(Dot dot, Agnode_t *from, Agnode_t *to, const char *label, const char *colour,
+static void draw_arrow(Dot dot, DotNode *from, DotNode *to, const char *label, const char *colour,
                        bool dashed) {
-    Agedge_t *edge = dot_edge(dot, from, to);
+    DotEdge *edge = dot_edge(dot, from, to);
     dot_set_html(dot, edge, "label",
                  string_printf(dot.arena,
                                "<table border=\"0\" cellspacing=\"0\" "
@@ -75,9 +75,10 @@ static void draw_waits(Dot dot, const Drawing *drawing) {
         const Wait *wait = &drawing->waits->of[p];
         if (wait->kind == WAIT_NOTHING)
             continue;
-        Agnode_t *waiter = process_node(dot, drawing, &story, p);
-        const uint32_t number = intern_add(&resources, wait->resource, strlen(wait->resource));
-        Agnode_t *resource = resource_node(dot, model, wait, number);
+        DotNode *waiter = process_node(dot, drawing, &story, p);
+        const char *name = waits_resource(drawing->narrator, drawing->waits, p);
+        const uint32_t number = intern_add(&resources, name, strlen(name));
+        DotNode *resource = resource_node(dot, model, wait, name, number);
         draw_arrow(dot, waiter, resource, wait->in_future ? "will wait for" : "waits for", DOT_BAD,
                    wait->in_future);
         for (uint32_t holder = 0; holder < model->processes.count; holder++)
@@ -98,10 +99,10 @@ static void draw(Dot dot, const void *context) {
     dot_set_html(dot, dot.graph, "label",
                  string_printf(dot.arena, "<font point-size=\"18\"><b>%s</b></font><br/> ",
                                dot_escape(dot.arena, drawing->title, TITLE_WIDTH)));
-    dot_set_default(dot, AGNODE, "style", "filled");
-    dot_set_default(dot, AGNODE, "penwidth", "1.6");
-    dot_set_default(dot, AGEDGE, "penwidth", "1.6");
-    dot_set_default(dot, AGEDGE, "fontsize", "12");
+    dot_set_default(dot, DOT_NODE, "style", "filled");
+    dot_set_default(dot, DOT_NODE, "penwidth", "1.6");
+    dot_set_default(dot, DOT_EDGE, "penwidth", "1.6");
+    dot_set_default(dot, DOT_EDGE, "fontsize", "12");
     draw_waits(dot, drawing);
 }
 

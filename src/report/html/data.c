@@ -1,7 +1,7 @@
 #include "report/html/data.h"
 
 #include "base/phrase.h"
-#include "report/dot/graph.h"
+#include "report/dot/label.h"
 #include "report/story/describe.h"
 #include "report/story/excerpt.h"
 #include "report/story/notes.h"
@@ -23,18 +23,16 @@ static uint32_t counterexample_of(const HtmlData *data, Property property) {
 static void add_verdicts(Json root, const HtmlData *data) {
     const Result *result = data->check->result;
     const Json verdicts = json_add_array(root, "verdicts");
-    for (Property property = 0; property < PROPERTY_COUNT; property++) {
-        const Finding *finding = &result->findings[property];
-        if (!finding->checked)
-            continue;
+    for (size_t k = 0; k < result->findings.count; k++) {
+        const Finding *finding = &result->findings.items[k];
         const Json row = json_add_object(verdicts, NULL);
-        json_add_string(row, "property", property_name(property));
+        json_add_string(row, "property", finding->name);
         json_add_string(row, "verdict", verdict_name(finding->verdict));
         json_add_string(row, "remark",
                         finding->verdict == VERDICT_UNKNOWN
-                            ? explain_finding(&data->narrator, result, property)
-                            : explain_verdict(&data->narrator, result, property));
-        add_index(row, "run", counterexample_of(data, property));
+                            ? explain_finding(&data->narrator, result, finding)
+                            : explain_verdict(&data->narrator, result, finding));
+        add_index(row, "run", counterexample_of(data, finding->property));
     }
 }
 
@@ -167,7 +165,7 @@ static void add_result(Json root, const HtmlData *data) {
     const Subject *subject = data->check->subject;
     const Result *result = data->check->result;
     json_add_string(root, "explored", phrase_count(arena, result->coverage.states, "state"));
-    json_add_strings(root, "defines", subject->defines);
+    json_add_strings(root, "defines", settings_spell_defines(arena, &subject->settings));
     json_add_strings(root, "notes", gather_notes(arena, subject, result));
     json_add_string(root, "source", own_source(subject));
     json_add_string(root, "diagram_problem", data->diagram_problem);

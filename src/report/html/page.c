@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-enum { FIGURE_MAX_STEPS = 200, DIAGRAM_MAX_STATES = 150 };
+enum { FIGURE_MAX_STEPS = 200 };
 
 extern const EmbeddedFolder embedded_page;
 
@@ -52,12 +52,11 @@ static const char *embeddable_json(Arena *arena, void (*fill)(Json, const void *
 }
 
 // Appends the figure to `figures` and returns NULL, or returns why it is missing.
-static const char *add_figure(const HtmlPage *page, const char *name, const char *dot,
-                              Text *figures) {
+static Problem add_figure(const HtmlPage *page, const char *name, const char *dot, Text *figures) {
     if (!page->render)
         return "this page was written without figures";
     Text picture = {.arena = figures->arena};
-    const char *problem = page->render(dot, "svg", &picture);
+    Problem problem = page->render(dot, "svg", &picture);
     if (problem)
         return problem;
     const char *svg = strstr(text_string(&picture), "<svg");
@@ -72,7 +71,7 @@ static void draw_counterexamples(const HtmlPage *page, HtmlData *data, Text *fig
     Arena *arena = figures->arena;
     for (size_t i = 0; i < data->counterexamples.count; i++) {
         const Counterexample *example = &data->counterexamples.items[i];
-        const char *problem = "the run is too long to draw";
+        Problem problem = "the run is too long to draw";
         if (example->trace->steps.count <= FIGURE_MAX_STEPS)
             problem = add_figure(page, string_printf(arena, "run-%zu", i),
                                  trace_dot(&data->narrator, example->trace, example->title, NULL),
@@ -82,11 +81,11 @@ static void draw_counterexamples(const HtmlPage *page, HtmlData *data, Text *fig
 }
 
 static void draw_diagram(const HtmlPage *page, HtmlData *data, Text *figures) {
-    data->diagram = diagram_explore(data->narrator.machine, figures->arena, DIAGRAM_MAX_STATES);
+    data->diagram = data->check->diagram;
     if (!data->diagram) {
         data->diagram_problem =
             string_printf(figures->arena, "there are more than %d states; see 'interleave graph'",
-                          DIAGRAM_MAX_STATES);
+                          HTML_DIAGRAM_MAX_STATES);
         return;
     }
     const char *dot = state_dot(&data->narrator, data->diagram, data->check->subject->name, NULL);
@@ -101,7 +100,7 @@ void html_add_check(HtmlPage *page, const HtmlCheck *check) {
         data.narrator = narrator_create(scratch, check->subject->model);
         data.counterexamples = explain_counterexamples(&data.narrator, check->result);
         draw_counterexamples(page, &data, &figures);
-        if (check->state_diagram)
+        if (check->with_diagram)
             draw_diagram(page, &data, &figures);
     }
     const Blank blanks[] = {{"{{data}}", embeddable_json(scratch, html_data_fill, &data)},

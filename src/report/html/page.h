@@ -3,11 +3,16 @@
 #ifndef REPORT_HTML_PAGE_H
 #define REPORT_HTML_PAGE_H
 
+#include "base/json/json.h"
+#include "base/problem.h"
+#include "driver/load.h"
 #include "explorer/explorer.h"
-#include "report/json/subject.h"
+#include "explorer/runs/diagram.h"
 
-// Appends the picture that Graphviz makes of `dot`. Returns NULL, or what went wrong.
-typedef const char *(*HtmlRenderer)(const char *dot, const char *format, Text *picture);
+enum { HTML_DIAGRAM_MAX_STATES = 150 };
+
+// Appends the picture that Graphviz makes of `dot`.
+typedef Problem (*HtmlRenderer)(const char *dot, const char *format, Text *picture);
 
 // Start one as `HtmlPage page = {.arena = arena, .title = "peterson", .render = render_dot}`.
 typedef struct {
@@ -24,7 +29,8 @@ typedef struct {
     const char *messages;   // shown in a fixed-width font, such as compiler errors; may be NULL
     const Subject *subject; // NULL, as `result` is, where nothing could be checked
     const Result *result;   // without an internal error
-    bool state_diagram;     // also draw every state, if there are few
+    bool with_diagram;      // also draw every state, or say that there are too many
+    const Diagram *diagram; // NULL where there are more than HTML_DIAGRAM_MAX_STATES
 } HtmlCheck;
 
 // Copies all that it needs, so the check's model and result may be freed afterwards. The player

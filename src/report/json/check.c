@@ -1,29 +1,29 @@
-#include "report/check_report.h"
+#include "report/json/check.h"
 
+#include "report/json/summary.h"
 #include "report/json/trace.h"
 #include "report/story/advice.h"
 #include "report/story/explain.h"
 #include "report/story/notes.h"
-#include "report/text/summary.h"
 
 static void add_finding(Json properties, const Narrator *narrator, const CheckReport *report,
-                        Property property) {
+                        size_t index) {
     const Result *result = report->result;
-    const Finding *finding = &result->findings[property];
-    const Json entry = json_add_object(properties, property_name(property));
+    const Finding *finding = &result->findings.items[index];
+    const Json entry = json_add_object(properties, finding->name);
     json_add_string(entry, "verdict", verdict_name(finding->verdict));
     if (result->with_atomic)
         json_add_string(entry, "with_atomic",
-                        verdict_name(advice_verdict_with_atomic(result, property)));
+                        verdict_name(advice_verdict_with_atomic(result, finding)));
     if (finding->verdict == VERDICT_UNKNOWN) {
-        json_add_string(entry, "reason", explain_finding(narrator, result, property));
+        json_add_string(entry, "reason", explain_finding(narrator, result, finding));
     } else if (finding->verdict == VERDICT_VIOLATED) {
         json_add_string(entry, "summary", explain_ending(narrator, finding->trace));
-        json_add_string(entry, "explanation", explain_finding(narrator, result, property));
-        json_add_strings(entry, "files", report->files[property]);
+        json_add_string(entry, "explanation", explain_finding(narrator, result, finding));
+        json_add_strings(entry, "files", report->files ? report->files[index] : (Strings){0});
         trace_json_add(entry, "trace", narrator, finding->trace);
     } else {
-        if (property == PROPERTY_BOUNDED_WAITING)
+        if (finding->property == PROPERTY_BOUNDED_WAITING)
             json_add_integer(entry, result->bound_exact ? "bound" : "bound_at_most", result->bound);
         if (result->coverage.buffer_filled)
             json_add_integer(entry, "buffer_limit", narrator->model->options.buffer_size);
@@ -38,9 +38,7 @@ static void add_qualifications(Json root, const Model *model, const Result *resu
     const Json unbounded = json_add_array(root, "unbounded");
     for (size_t i = 0; i < result->unbounded.count; i++)
         json_add_string(unbounded, NULL, result->unbounded.items[i].growth->name);
-    const Property strongest = notes_strongest_class(result);
-    json_add_string(root, "strongest_non_blocking",
-                    strongest < PROPERTY_COUNT ? property_name(strongest) : NULL);
+    json_add_string(root, "strongest_non_blocking", property_name(notes_strongest_class(result)));
 }
 
 static void fill_report(Json root, const void *context) {
@@ -51,9 +49,8 @@ static void fill_report(Json root, const void *context) {
                      notes_of_result(root.arena, model, report->result));
     add_qualifications(root, model, report->result);
     const Json properties = json_add_object(root, "properties");
-    for (Property property = 0; property < PROPERTY_COUNT; property++)
-        if (report->result->findings[property].checked)
-            add_finding(properties, &narrator, report, property);
+    for (size_t index = 0; index < report->result->findings.count; index++)
+        add_finding(properties, &narrator, report, index);
 }
 
 const char *check_report_json(Arena *arena, const CheckReport *report) {

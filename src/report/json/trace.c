@@ -14,7 +14,7 @@ static void add_stories(Json parent, const char *key, ValueStories values) {
     const Json object = json_add_object(parent, key);
     for (size_t i = 0; i < values.count; i++)
         if (values.items[i].address != NONE || // inlined functions may reuse a private name
-            !cJSON_GetObjectItemCaseSensitive(object.item, values.items[i].name))
+            !json_has_key(object, values.items[i].name))
             json_add_string(object, values.items[i].name, values.items[i].value);
 }
 

@@ -6,13 +6,14 @@
 
 enum { MOST_VALUES = 8, MOST_VARIABLES = 3, LONGEST_OUTPUT = 60 };
 
-Verdict advice_verdict_with_atomic(const Result *result, Property property) {
-    return result->with_atomic ? result->with_atomic->findings[property].verdict : VERDICT_UNKNOWN;
+Verdict advice_verdict_with_atomic(const Result *result, const Finding *finding) {
+    return result->with_atomic ? findings_verdict(result->with_atomic->findings, finding->property)
+                               : VERDICT_UNKNOWN;
 }
 
-const char *advice_beside_verdict(Arena *arena, const Result *result, Property property) {
-    const Verdict own = result->findings[property].verdict;
-    const Verdict other = advice_verdict_with_atomic(result, property);
+const char *advice_beside_verdict(Arena *arena, const Result *result, const Finding *finding) {
+    const Verdict own = finding->verdict;
+    const Verdict other = advice_verdict_with_atomic(result, finding);
     if (other == VERDICT_UNKNOWN || (own == VERDICT_HOLDS && other == VERDICT_HOLDS))
         return NULL;
     return string_printf(arena, "%s%s with 'atomic'", own == other ? "still " : "",
@@ -22,11 +23,11 @@ const char *advice_beside_verdict(Arena *arena, const Result *result, Property p
 // `progress and mutual-exclusion hold`, or NULL if no property comes to that verdict.
 static const char *tell_verdicts(Arena *arena, const Result *result, Verdict verdict) {
     Strings names = {0};
-    for (Property property = 0; property < PROPERTY_COUNT; property++) {
-        const Finding *finding = &result->findings[property];
-        if (finding->checked && advice_verdict_with_atomic(result, property) == verdict &&
+    for (size_t k = 0; k < result->findings.count; k++) {
+        const Finding *finding = &result->findings.items[k];
+        if (advice_verdict_with_atomic(result, finding) == verdict &&
             (finding->verdict != VERDICT_HOLDS || verdict == VERDICT_VIOLATED))
-            VEC_PUSH(arena, &names, property_name(property));
+            VEC_PUSH(arena, &names, finding->name);
     }
     if (!names.count)
         return NULL;
@@ -105,8 +106,9 @@ Strings advice_notes(Arena *arena, const Model *model, const Result *result) {
     const char *variation = tell_variation(arena, model, &result->variation);
     if (variation)
         VEC_PUSH(arena, &notes, variation);
-    if (result->states_nothing && result->findings[PROPERTY_ASSERTIONS].verdict == VERDICT_HOLDS &&
-        result->findings[PROPERTY_DEADLOCK_FREEDOM].verdict == VERDICT_HOLDS)
+    if (result->states_nothing &&
+        findings_verdict(result->findings, PROPERTY_ASSERTIONS) == VERDICT_HOLDS &&
+        findings_verdict(result->findings, PROPERTY_DEADLOCK_FREEDOM) == VERDICT_HOLDS)
         VEC_PUSH(arena, &notes,
                  "The program has no section, assert, invariant or final, so nothing but deadlock, "
                  "or an error such as an overflow, could have failed. These verdicts do not say "

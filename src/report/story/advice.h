@@ -9,9 +9,9 @@
 Strings advice_notes(Arena *arena, const Model *model, const Result *result);
 
 // What the verdict becomes with `atomic`; VERDICT_UNKNOWN if that was not asked or not found out.
-Verdict advice_verdict_with_atomic(const Result *result, Property property);
+Verdict advice_verdict_with_atomic(const Result *result, const Finding *finding);
 
 // The same in a few words, to stand beside the verdict; NULL if there is nothing to say.
-const char *advice_beside_verdict(Arena *arena, const Result *result, Property property);
+const char *advice_beside_verdict(Arena *arena, const Result *result, const Finding *finding);
 
 #endif

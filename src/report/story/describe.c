@@ -235,3 +235,14 @@ Strings describe_values(Arena *arena, ValueStories values) {
     }
     return items;
 }
+
+const char *describe_reads(Arena *arena, const Model *model, const Reads *reads) {
+    Strings items = {0};
+    for (uint32_t i = 0; i < reads->count; i++)
+        VEC_PUSH(arena, &items,
+                 string_printf(arena, "%s = %d", model->cells.items[reads->items[i].address].name,
+                               reads->items[i].value));
+    if (reads->more)
+        VEC_PUSH(arena, &items, "more");
+    return phrase_list(arena, items);
+}

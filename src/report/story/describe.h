@@ -2,6 +2,7 @@
 #ifndef REPORT_STORY_DESCRIBE_H
 #define REPORT_STORY_DESCRIBE_H
 
+#include "explorer/runs/reads.h"
 #include "report/story/narrate.h"
 #include "vm/view.h"
 
@@ -52,5 +53,8 @@ const char *describe_queue(Arena *arena, const Model *model, const ProcessList *
 
 // As ProcessStory.buffer.
 const char *describe_buffer(const Narrator *narrator, const Word *state, uint32_t process);
+
+// `flag[1] = 1 and turn = 1`; "" if there are none.
+const char *describe_reads(Arena *arena, const Model *model, const Reads *reads);
 
 #endif

@@ -8,7 +8,7 @@
 
 // Why a lock can starve nobody and still have no bound.
 static void tell_unfairness(const Narrator *narrator, const Trace *trace, Text *text) {
-    const LoopSummary loop = loop_survey(narrator, trace);
+    const LoopSummary loop = trace->diagnosis->loop;
     const ActorSet neglected = loop_neglected(&loop);
     text_add(text, " Yet nobody starves, and both are true. Bounded waiting assumes no fairness");
     if (neglected)
@@ -17,10 +17,10 @@ static void tell_unfairness(const Narrator *narrator, const Trace *trace, Text *
     text_add(text, ". A fair scheduler ends every wait, but may take any time to do so.");
 }
 
-static void tell_overtaking(const Narrator *narrator, const Result *result, Text *text) {
-    const Finding *starvation = &result->findings[PROPERTY_STARVATION_FREEDOM];
-    if (starvation->checked && starvation->verdict == VERDICT_HOLDS)
-        tell_unfairness(narrator, result->findings[PROPERTY_BOUNDED_WAITING].trace, text);
+static void tell_overtaking(const Narrator *narrator, const Result *result, const Trace *trace,
+                            Text *text) {
+    if (findings_verdict(result->findings, PROPERTY_STARVATION_FREEDOM) == VERDICT_HOLDS)
+        tell_unfairness(narrator, trace, text);
     if (result->doorway_end.line)
         text_printf(text,
                     " Waiting is counted from the first action here, and the overtaking happens "
@@ -29,16 +29,16 @@ static void tell_overtaking(const Narrator *narrator, const Result *result, Text
                     result->doorway_end.line);
 }
 
-const char *explain_finding(const Narrator *narrator, const Result *result, Property property) {
-    const Finding *finding = &result->findings[property];
+const char *explain_finding(const Narrator *narrator, const Result *result,
+                            const Finding *finding) {
     if (finding->verdict == VERDICT_HOLDS)
         return NULL;
     if (finding->verdict == VERDICT_UNKNOWN)
         return finding->reason ? finding->reason : result->coverage.limit_reason;
     Text text = {.arena = narrator->arena};
-    text_add(&text, explain_trace(narrator, property, finding->trace));
+    text_add(&text, explain_trace(narrator, finding->property, finding->trace));
     if (finding->trace->ending == ENDING_OVERTAKING)
-        tell_overtaking(narrator, result, &text);
+        tell_overtaking(narrator, result, finding->trace, &text);
     return text_string(&text);
 }
 
@@ -52,8 +52,10 @@ static const char *tell_bound(Arena *arena, const Result *result) {
                          result->bound, result->bound == 1 ? "entry" : "entries");
 }
 
-static const char *tell_holding(const Narrator *narrator, const Result *result, Property property) {
+static const char *tell_holding(const Narrator *narrator, const Result *result,
+                                const Finding *finding) {
     Arena *arena = narrator->arena;
+    const Property property = finding->property;
     Strings parts = {0};
     if (property == PROPERTY_BOUNDED_WAITING)
         VEC_PUSH(arena, &parts, tell_bound(arena, result));
@@ -71,7 +73,8 @@ static const char *tell_holding(const Narrator *narrator, const Result *result, 
     return phrase_join(arena, parts, "; ");
 }
 
-const char *explain_verdict(const Narrator *narrator, const Result *result, Property property) {
+const char *explain_verdict(const Narrator *narrator, const Result *result,
+                            const Finding *finding) {
     static const char *const limits[] = {
         [LIMIT_NONE] = "",
         [LIMIT_TIME] = "time limit reached",
@@ -80,12 +83,11 @@ const char *explain_verdict(const Narrator *narrator, const Result *result, Prop
         [LIMIT_GROWTH] = "a value keeps growing",
         [LIMIT_STEP] = "one step is too much work",
     };
-    const Finding *finding = &result->findings[property];
     if (finding->verdict == VERDICT_VIOLATED)
         return explain_ending(narrator, finding->trace);
     if (finding->verdict == VERDICT_UNKNOWN)
         return limits[result->coverage.limit];
-    return tell_holding(narrator, result, property);
+    return tell_holding(narrator, result, finding);
 }
 
 static bool same_run(const Trace *left, const Trace *right) {
@@ -113,42 +115,36 @@ static const char *tell_consequence(const Narrator *narrator, const Trace *first
     return NULL;
 }
 
-static void add_property(const Narrator *narrator, const Result *result, Property property,
+static void add_property(const Narrator *narrator, const Result *result, const Finding *finding,
                          Counterexample *example) {
-    const Trace *trace = result->findings[property].trace;
+    const Property property = finding->property;
+    const Trace *trace = finding->trace;
     example->properties |= PROPERTY_BIT(property);
 
     const char *paragraph = tell_consequence(narrator, example->trace, property, trace);
     if (!paragraph || (property == PROPERTY_BOUNDED_WAITING && result->doorway_end.line))
-        paragraph = explain_finding(narrator, result, property);
+        paragraph = explain_finding(narrator, result, finding);
     for (size_t i = 0; i < example->explanation.count; i++)
         if (string_equals(example->explanation.items[i], paragraph))
             return;
     VEC_PUSH(narrator->arena, &example->explanation, paragraph);
 }
 
-static const char *list_properties(Arena *arena, PropertySet properties) {
-    Strings names = {0};
-    for (Property property = 0; property < PROPERTY_COUNT; property++)
-        if (properties & PROPERTY_BIT(property))
-            VEC_PUSH(arena, &names, property_name(property));
-    return phrase_list(arena, names);
-}
-
 Counterexamples explain_counterexamples(const Narrator *narrator, const Result *result) {
     Counterexamples examples = {0};
-    for (Property property = 0; property < PROPERTY_COUNT; property++) {
-        const Finding *finding = &result->findings[property];
-        if (!finding->checked || finding->verdict != VERDICT_VIOLATED)
+    for (size_t k = 0; k < result->findings.count; k++) {
+        const Finding *finding = &result->findings.items[k];
+        if (finding->verdict != VERDICT_VIOLATED)
             continue;
         size_t at = 0;
         while (at < examples.count && !same_run(examples.items[at].trace, finding->trace))
             at++;
         if (at == examples.count)
             VEC_PUSH(narrator->arena, &examples,
-                     (Counterexample){.trace = finding->trace, .property = property});
-        add_property(narrator, result, property, &examples.items[at]);
-        examples.items[at].title = list_properties(narrator->arena, examples.items[at].properties);
+                     (Counterexample){.trace = finding->trace, .property = finding->property});
+        add_property(narrator, result, finding, &examples.items[at]);
+        examples.items[at].title = phrase_list(
+            narrator->arena, properties_names(narrator->arena, examples.items[at].properties));
     }
     return examples;
 }

@@ -10,10 +10,10 @@ const char *explain_trace(const Narrator *narrator, Property property, const Tra
 
 // That, with what the other verdicts add to it, for a violation; the reason, for an unknown;
 // and NULL where the property holds.
-const char *explain_finding(const Narrator *narrator, const Result *result, Property property);
+const char *explain_finding(const Narrator *narrator, const Result *result, const Finding *finding);
 
 // What stands beside a verdict: `at most 1 entry goes first`, `livelock`; or "".
-const char *explain_verdict(const Narrator *narrator, const Result *result, Property property);
+const char *explain_verdict(const Narrator *narrator, const Result *result, const Finding *finding);
 
 // A few words for how a trace ends: `deadlock`, `P[1] starves`.
 const char *explain_ending(const Narrator *narrator, const Trace *trace);

@@ -89,7 +89,7 @@ static void tell_entry(const Narrator *narrator, const Trace *trace, uint32_t pr
         reads_add_step(&reads, step);
         text_printf(text, "%s entered in step %zu%s%s", describe_actor(narrator, process), number,
                     reads.count ? " on reading " : "",
-                    reads_tell(narrator->arena, narrator->model, &reads));
+                    describe_reads(narrator->arena, narrator->model, &reads));
         return;
     }
     text_printf(text, "%s began there", describe_actor(narrator, process));
@@ -139,7 +139,7 @@ static void tell_stale_read(const Narrator *narrator, const Trace *trace, Text *
 
 static void tell_waits(const Narrator *narrator, const Trace *trace, ActorSet processes,
                        Text *text) {
-    const Waits waits = waits_find(narrator, trace, trace->steps.count);
+    const Waits waits = trace->diagnosis->waits;
     size_t waiting = 0;
     for (uint32_t p = 0; p < narrator->model->processes.count; p++)
         if (processes & ACTOR_BIT(p) && waits.of[p].kind != WAIT_NOTHING && ++waiting <= MOST_WAITS)
@@ -222,8 +222,8 @@ static const char *stuck_ending(const Narrator *narrator, const Trace *trace, Ac
 }
 
 static const char *loop_ending(const Narrator *narrator, const Trace *trace) {
-    const LoopSummary loop = loop_survey(narrator, trace);
-    const Waits waits = waits_find(narrator, trace, trace->loop_start);
+    const LoopSummary loop = trace->diagnosis->loop;
+    const Waits waits = trace->diagnosis->waits_at_loop_start;
     if (waits_tell_inversion(narrator, &waits))
         return "priority inversion";
     if (loop_is_livelock(&loop))

@@ -5,50 +5,12 @@
 #include "report/story/processes.h"
 #include "report/story/waits.h"
 
-static void survey_state(const Narrator *narrator, const Word *state, LoopSummary *loop) {
-    for (uint32_t actor = 0; actor < vm_actor_count(narrator->model); actor++) {
-        const bool ready = vm_obstacle(narrator->machine, state, actor).kind == OBSTACLE_NONE;
-        *(ready ? &loop->ready : &loop->stopped) |= ACTOR_BIT(actor);
-        if (actor >= narrator->model->processes.count ||
-            narrator->model->processes.items[actor].noncritical_owed ||
-            !(view_process(narrator->model, state, actor).flags & PLACE_NONCRITICAL))
-            loop->resting &= ~ACTOR_BIT(actor);
-    }
-}
-
-LoopSummary loop_survey(const Narrator *narrator, const Trace *trace) {
-    const size_t first = trace->loop_start + 1, last = trace->steps.count;
-    LoopSummary loop = {.resting = UINT64_MAX >> (64 - vm_actor_count(narrator->model))};
-    loop.steps = first == last ? string_printf(narrator->arena, "step %zu", first)
-                               : string_printf(narrator->arena, "steps %zu–%zu", first, last);
-    for (size_t i = trace->loop_start; i < last; i++) {
-        const Step *step = &trace->steps.items[i];
-        const ActorSet process = ACTOR_BIT(vm_actor_process(narrator->model, step->move.actor));
-        loop.movers |= ACTOR_BIT(step->move.actor);
-        loop.enterers |= step->flags & STEP_ENTERS ? process : 0;
-        loop.finishers |= step->flags & STEP_COMPLETES ? process : 0;
-        loop.changers |= step->flags & STEP_CHANGES ? process : 0;
-        if (step->move.actor == trace->victim)
-            reads_add_step(&loop.reads, step);
-        survey_state(narrator, step->state, &loop);
-    }
-    loop.resting &= ~loop.movers;
-    return loop;
-}
-
-bool loop_is_livelock(const LoopSummary *loop) {
-    return !loop->enterers && !loop->finishers && loop->changers & (loop->changers - 1);
-}
-
-ActorSet loop_neglected(const LoopSummary *loop) {
-    return loop->ready & ~loop->stopped & ~loop->movers & ~loop->resting;
-}
-
 typedef struct {
     const Narrator *narrator;
     const Trace *trace;
     LoopSummary loop;
     const char *victim;
+    const char *steps; // `steps 4–7`
     Text *text;
 } LoopDescription;
 
@@ -56,19 +18,9 @@ static const char *names(const LoopDescription *description, ActorSet processes)
     return phrase_processes(description->narrator->arena, description->narrator->model, processes);
 }
 
-// The number of steps after which the victim cannot move; the loop's start if it always can.
-static size_t moment_of_waiting(const LoopDescription *description) {
-    const Trace *trace = description->trace;
-    for (size_t at = trace->loop_start; at < trace->steps.count; at++)
-        if (vm_obstacle(description->narrator->machine, trace_state(trace, at), trace->victim)
-                .kind != OBSTACLE_NONE)
-            return at;
-    return trace->loop_start;
-}
-
 static void tell_moving_victim(const LoopDescription *description) {
     const Narrator *narrator = description->narrator;
-    const char *reads = reads_tell(narrator->arena, narrator->model, &description->loop.reads);
+    const char *reads = describe_reads(narrator->arena, narrator->model, &description->loop.reads);
     if (*reads)
         text_printf(description->text, " %s does get its turns, but keeps reading %s.",
                     description->victim, reads);
@@ -87,7 +39,7 @@ static void tell_stopped_victim(const LoopDescription *description, const Waits 
         text_printf(description->text,
                     " %s %s. It could move now and then, but never without a break, so even a fair "
                     "scheduler may pass it over.",
-                    description->victim, wait->obstacle);
+                    description->victim, describe_obstacle(narrator, wait->state, victim));
         return;
     }
     text_printf(description->text, " %s.", waits_tell(narrator, waits, victim));
@@ -114,22 +66,22 @@ static void tell_headline(const LoopDescription *description, Property property)
         text_printf(description->text,
                     "Livelock: %s keep moving and changing shared values (%s), so this is no "
                     "deadlock, yet %s never %s.",
-                    names(description, loop->changers), loop->steps, description->victim, goal);
+                    names(description, loop->changers), description->steps, description->victim,
+                    goal);
     else if (loop->enterers && property != PROPERTY_TERMINATION)
         text_printf(description->text, "%s starves: %s %s again and again (%s), and %s never does.",
                     description->victim, names(description, loop->enterers),
-                    phrase_agree(loop->enterers, "enters", "enter"), loop->steps,
+                    phrase_agree(loop->enterers, "enters", "enter"), description->steps,
                     description->victim);
     else
         text_printf(description->text, "%s never %s: %s can repeat for ever%s.",
-                    description->victim, goal, loop->steps,
+                    description->victim, goal, description->steps,
                     property == PROPERTY_TERMINATION ? "" : ", and nobody gets in");
 }
 
 static void tell_fair_loop(const LoopDescription *description, Property property) {
     const LoopSummary *loop = &description->loop;
-    const Waits waits =
-        waits_find(description->narrator, description->trace, moment_of_waiting(description));
+    const Waits waits = description->trace->diagnosis->waits;
     tell_headline(description, property);
     if (!(loop->movers & ACTOR_BIT(description->trace->victim)))
         tell_stopped_victim(description, &waits);
@@ -150,28 +102,33 @@ static void tell_no_completion(const LoopDescription *description, Property prop
     if (property == PROPERTY_OBSTRUCTION_FREEDOM)
         text_printf(description->text,
                     "Even running alone, %s repeats %s for ever and never completes its operation.",
-                    victim, loop->steps);
+                    victim, description->steps);
     else if (loop->finishers)
         text_printf(description->text,
                     "%s can take steps for ever without completing its operation, while %s %s one "
                     "after another (%s).",
                     victim, names(description, loop->finishers),
-                    phrase_agree(loop->finishers, "completes", "complete"), loop->steps);
+                    phrase_agree(loop->finishers, "completes", "complete"), description->steps);
     else
         text_printf(description->text,
                     "%s can repeat %s for ever, and no operation is completed%s.",
-                    names(description, loop->movers), loop->steps,
+                    names(description, loop->movers), description->steps,
                     loop_is_livelock(loop) ? ": a livelock" : "");
     if (!loop->changers && loop->reads.count)
-        text_printf(
-            description->text, " %s keeps reading %s.", victim,
-            reads_tell(description->narrator->arena, description->narrator->model, &loop->reads));
+        text_printf(description->text, " %s keeps reading %s.", victim,
+                    describe_reads(description->narrator->arena, description->narrator->model,
+                                   &loop->reads));
 }
 
 const char *loop_explain(const Narrator *narrator, Property property, const Trace *trace) {
     Text text = {.arena = narrator->arena};
-    const LoopDescription description = {narrator, trace, loop_survey(narrator, trace),
-                                         describe_actor(narrator, trace->victim), &text};
+    const size_t first = trace->loop_start + 1, last = trace->steps.count;
+    const char *steps = first == last
+                            ? string_printf(narrator->arena, "step %zu", first)
+                            : string_printf(narrator->arena, "steps %zu–%zu", first, last);
+    const LoopDescription description = {
+        narrator, trace, trace->diagnosis->loop, describe_actor(narrator, trace->victim),
+        steps,    &text};
     if (trace->ending == ENDING_FAIR_LOOP)
         tell_fair_loop(&description, property);
     else if (trace->ending == ENDING_NO_COMPLETE)
@@ -181,8 +138,8 @@ const char *loop_explain(const Narrator *narrator, Property property, const Trac
                     "While %s waits, %s %s each time round the loop (%s), so no number bounds how "
                     "often %s is overtaken.",
                     description.victim, names(&description, description.loop.enterers),
-                    phrase_agree(description.loop.enterers, "enters", "enter"),
-                    description.loop.steps, description.victim);
+                    phrase_agree(description.loop.enterers, "enters", "enter"), description.steps,
+                    description.victim);
     if (trace->loop_shifts)
         text_add(&text, " The loop repeats with its tickets or counters shifted: they are higher "
                         "each time round, and the steps are the same.");

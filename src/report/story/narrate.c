@@ -150,7 +150,7 @@ static const char *remark_on(const Narrator *narrator, const Event *event) {
 
 static void add_event_remarks(const StepDescription *description) {
     const Step *step = description->step;
-    const char *printed = narrate_printed(description->narrator->arena, step);
+    const char *printed = step_output(description->narrator->arena, step);
     if (*printed && !(step->action && step->action->op == OP_PRINT))
         add_remark(description,
                    string_printf(description->narrator->arena, "prints \"%s\"", printed));
@@ -216,4 +216,25 @@ const char *narrate_summary(Arena *arena, const StepStory *story) {
     if (story->error)
         text_printf(&text, ", error: %s", story->error);
     return text_string(&text);
+}
+
+// As `run --schedule` takes it. A drain goes by its number, as does a name that would not be one
+// word.
+static const char *tell_move(Arena *arena, const Model *model, Move move) {
+    const char *name = move.actor == NONE ? "start" : NULL;
+    if (move.actor < model->processes.count)
+        name = model->processes.items[move.actor].name;
+    if (!name || strpbrk(name, " ,:"))
+        name = string_printf(arena, "%u", move.actor);
+    return move.choice ? string_printf(arena, "%s:%u", name, move.choice) : name;
+}
+
+const char *narrate_schedule(Arena *arena, const Model *model, const Trace *trace, size_t most) {
+    Strings turns = {0};
+    if (trace->start.move.choice)
+        VEC_PUSH(arena, &turns, tell_move(arena, model, trace->start.move));
+    for (size_t i = 0; i < trace->steps.count && i <= most; i++)
+        VEC_PUSH(arena, &turns,
+                 i == most ? "…" : tell_move(arena, model, trace->steps.items[i].move));
+    return phrase_join(arena, turns, " ");
 }

@@ -5,9 +5,10 @@
 #ifndef REPORT_STORY_NARRATE_H
 #define REPORT_STORY_NARRATE_H
 
-#include "vm/vm.h"
+#include "explorer/runs/trace.h"
 
-// What reports need to read states. All that they return lives in `arena`.
+// What reports need to read states. All that they return lives in `arena`. They only ask `machine`
+// why a process cannot move, and never take a step.
 typedef struct {
     Arena *arena;
     const Model *model;
@@ -45,5 +46,8 @@ const char *narrate_summary(Arena *arena, const StepStory *story);
 
 // A line of the program without its indentation and trailing comment; "" where there is none.
 const char *narrate_source(Arena *arena, Location location);
+
+// The moves of a run, as `run --schedule` takes them. Past `most` steps it ends in an ellipsis.
+const char *narrate_schedule(Arena *arena, const Model *model, const Trace *trace, size_t most);
 
 #endif

@@ -196,12 +196,6 @@ static const char *tell_bare_action(const ActionDescription *description) {
     return op < COUNT_OF(words) && words[op] ? words[op] : mnemonic(op);
 }
 
-const char *narrate_printed(Arena *arena, const Step *step) {
-    Text printed = {.arena = arena};
-    trace_add_printed(&printed, step);
-    return text_string(&printed);
-}
-
 const char *narrate_action(const Narrator *narrator, const Step *step) {
     Arena *arena = narrator->arena;
     if (step->move.actor == NONE)
@@ -218,7 +212,7 @@ const char *narrate_action(const Narrator *narrator, const Step *step) {
     case OP_ASSERT:
         return string_printf(arena, "assert(%s)", step->action->text);
     case OP_PRINT:
-        return string_printf(arena, "prints \"%s\"", narrate_printed(arena, step));
+        return string_printf(arena, "prints \"%s\"", step_output(arena, step));
     default:
         return *events ? events : tell_bare_action(&description);
     }

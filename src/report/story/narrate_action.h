@@ -6,7 +6,4 @@
 
 const char *narrate_action(const Narrator *narrator, const Step *step);
 
-// All that a step printed.
-const char *narrate_printed(Arena *arena, const Step *step);
-
 #endif

@@ -172,32 +172,39 @@ static void note_unbounded(Notes *notes, const Unbounded *variables) {
                  growth->name);
 }
 
-static bool has_verdict(const Result *result, Property property, Verdict verdict) {
-    return result->findings[property].checked && result->findings[property].verdict == verdict;
+// From the weakest; each implies those before it.
+static const Property NON_BLOCKING_CLASSES[] = {PROPERTY_OBSTRUCTION_FREEDOM, PROPERTY_LOCK_FREEDOM,
+                                                PROPERTY_WAIT_FREEDOM};
+
+// How many classes are no stronger than the strongest that holds.
+static size_t classes_reached(const Result *result) {
+    size_t count = COUNT_OF(NON_BLOCKING_CLASSES);
+    while (count &&
+           findings_verdict(result->findings, NON_BLOCKING_CLASSES[count - 1]) != VERDICT_HOLDS)
+        count--;
+    return count;
 }
 
 Property notes_strongest_class(const Result *result) {
-    for (Property class = PROPERTY_WAIT_FREEDOM; class >= PROPERTY_OBSTRUCTION_FREEDOM; class --)
-        if (has_verdict(result, class, VERDICT_HOLDS))
-            return class;
-    return PROPERTY_COUNT;
+    const size_t reached = classes_reached(result);
+    return reached ? NON_BLOCKING_CLASSES[reached - 1] : PROPERTY_NONE;
 }
 
 static void note_strongest_class(Notes *notes, const Result *result) {
-    for (Property class = PROPERTY_OBSTRUCTION_FREEDOM; class <= PROPERTY_WAIT_FREEDOM; class ++)
-        if (!result->findings[class].checked)
+    for (size_t i = 0; i < COUNT_OF(NON_BLOCKING_CLASSES); i++)
+        if (!findings_find(result->findings, NON_BLOCKING_CLASSES[i]))
             return;
-    const Property strongest = notes_strongest_class(result);
-    const Property next =
-        strongest == PROPERTY_COUNT ? PROPERTY_OBSTRUCTION_FREEDOM : strongest + 1;
-    if (strongest == PROPERTY_WAIT_FREEDOM)
+    const size_t reached = classes_reached(result);
+    if (reached == COUNT_OF(NON_BLOCKING_CLASSES)) {
         add_note(notes, "The strongest non-blocking class holds: wait-freedom.");
-    else if (strongest != PROPERTY_COUNT)
-        add_note(notes,
-                 "The strongest non-blocking class that holds is %s; the next one up, %s, is %s.",
-                 property_name(strongest), property_name(next),
-                 verdict_name(result->findings[next].verdict));
-    else if (has_verdict(result, next, VERDICT_VIOLATED))
+        return;
+    }
+    const Finding *next = findings_find(result->findings, NON_BLOCKING_CLASSES[reached]);
+    if (reached)
+        add_note(
+            notes, "The strongest non-blocking class that holds is %s; the next one up, %s, is %s.",
+            property_name(notes_strongest_class(result)), next->name, verdict_name(next->verdict));
+    else if (next->verdict == VERDICT_VIOLATED)
         add_note(notes, "The program is blocking: not even obstruction-freedom, the weakest "
                         "non-blocking class, holds.");
 }
@@ -207,15 +214,17 @@ Strings notes_of_result(Arena *arena, const Model *model, const Result *result) 
     const Strings advice = advice_notes(arena, model, result);
     for (size_t i = 0; i < advice.count; i++)
         add_note(&notes, "%s", advice.items[i]);
-    for (Property property = 0; property < PROPERTY_COUNT; property++)
-        if (has_verdict(result, property, VERDICT_UNKNOWN) && result->findings[property].reason)
-            add_note(&notes, "%s", result->findings[property].reason);
+    for (size_t k = 0; k < result->findings.count; k++) {
+        const Finding *finding = &result->findings.items[k];
+        if (finding->verdict == VERDICT_UNKNOWN && finding->reason)
+            add_note(&notes, "%s", finding->reason);
+    }
     note_unreached(&notes, result);
     note_unmarked_section(&notes);
     for (size_t i = 0; i < result->unbounded.count; i++)
         note_unbounded(&notes, &result->unbounded.items[i]);
     if (result->waits_before_request &&
-        has_verdict(result, PROPERTY_BOUNDED_WAITING, VERDICT_HOLDS))
+        findings_verdict(result->findings, PROPERTY_BOUNDED_WAITING) == VERDICT_HOLDS)
         add_note(&notes, "%s can spin or block before 'request;'. The bound leaves that wait out.",
                  names(&notes, result->waits_before_request));
     note_strongest_class(&notes, result);

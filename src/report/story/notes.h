@@ -14,7 +14,7 @@ Strings notes_of_coverage(Arena *arena, const Model *model, const Coverage *cove
 // Those, and all else that a reader of the verdicts should know.
 Strings notes_of_result(Arena *arena, const Model *model, const Result *result);
 
-// The strongest non-blocking class that is known to hold; PROPERTY_COUNT if there is none.
+// The strongest non-blocking class that is known to hold; PROPERTY_NONE if there is none.
 Property notes_strongest_class(const Result *result);
 
 #endif

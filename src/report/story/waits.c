@@ -1,248 +1,117 @@
 #include "report/story/waits.h"
 
-#include "base/intern.h"
+#include "base/phrase.h"
 #include "report/story/describe.h"
-#include "report/story/reads.h"
+#include "report/story/processes.h"
+#include "vm/view.h"
 
-// A process that is still getting somewhere after this many steps alone is not called a spinner.
-enum { MOST_STEPS_ALONE = 2000 };
+static bool all_ended(const Model *model, const Word *state, ActorSet processes) {
+    for (uint32_t p = 0; p < model->processes.count; p++)
+        if (processes & ACTOR_BIT(p) && !(view_process(model, state, p).flags & PLACE_ENDED))
+            return false;
+    return true;
+}
 
-typedef struct {
-    const Narrator *narrator;
-    const Trace *trace;
-    size_t steps;
-    const Word *state;
-} Scene;
+static void add_blame(const Narrator *narrator, const Waits *waits, uint32_t process, Text *text) {
+    const Wait *wait = &waits->of[process];
+    const char *names = phrase_processes(narrator->arena, narrator->model, wait->blamed);
+    const bool ended = all_ended(narrator->model, waits->state, wait->blamed);
+    if (wait->lost_signal)
+        text_printf(text, ", whose last signal (step %zu) came too early and was lost",
+                    wait->lost_signal);
+    else if (!wait->blamed)
+        text_add(text, wait->blame == BLAME_SIGNALS ? ", which nobody else can signal" : "");
+    else if (wait->blame == BLAME_SIGNALS && ended)
+        text_printf(text, ", which %s ended without signalling", names);
+    else if (wait->blame == BLAME_SIGNALS)
+        text_printf(text, ", which only %s can signal", names);
+    else if (wait->blamed == ACTOR_BIT(process))
+        text_add(text, ", which it holds itself");
+    else if (ended)
+        text_printf(text, ", which %s took and ended without giving back", names);
+    else
+        text_printf(text, ", which %s %s", names, phrase_agree(wait->blamed, "holds", "hold"));
+}
 
-static ActorSet last_writers(const Scene *scene, const Reads *reads) {
-    ActorSet writers = 0;
-    for (uint32_t r = 0; r < reads->count; r++) {
-        const uint32_t address = reads->items[r].address;
-        size_t at = scene->steps;
-        while (at && trace_state(scene->trace, at - 1)[address] == scene->state[address])
-            at--;
-        if (at)
-            writers |= ACTOR_BIT(vm_actor_process(scene->narrator->model,
-                                                  scene->trace->steps.items[at - 1].move.actor));
+const char *waits_resource(const Narrator *narrator, const Waits *waits, uint32_t process) {
+    const Model *model = narrator->model;
+    const Wait *wait = &waits->of[process];
+    switch (wait->kind) {
+    case WAIT_OBJECT:
+        return model->objects.items[wait->object].name;
+    case WAIT_SPIN:
+        return describe_reads(narrator->arena, model, &wait->reads);
+    case WAIT_AWAIT:
+        return wait->obstacle.text;
+    case WAIT_CPU:
+        return string_printf(narrator->arena, "cpu %u", model->processes.items[process].cpu);
+    case WAIT_OTHER:
+        return wait->obstacle.kind == OBSTACLE_CHILDREN ? "cobegin" : "store buffer";
+    case WAIT_NOTHING:
+        break;
     }
-    return writers;
+    return "";
 }
 
-static bool may_signal(const Model *model, const Instruction *instruction, const Object *object) {
-    const Opcode op = instruction->op;
-    if (op != OP_V && op != OP_SIGNAL && op != OP_BROADCAST)
-        return false;
-    if (instruction->a.kind == OPERAND_CONSTANT)
-        return (uint32_t)instruction->a.value == object->address;
-    return instruction->family_a == model->cells.items[object->address].family;
-}
-
-static ActorSet signallers_of(const Model *model, uint32_t object) {
-    ActorSet signallers = 0;
-    for (uint32_t p = 0; p < model->processes.count; p++) {
-        const Code *code = &model->processes.items[p].code;
-        for (size_t i = 0; i < code->instructions.count; i++)
-            if (may_signal(model, &code->instructions.items[i], &model->objects.items[object]))
-                signallers |= ACTOR_BIT(p);
+const char *waits_tell(const Narrator *narrator, const Waits *waits, uint32_t process) {
+    const Wait *wait = &waits->of[process];
+    if (wait->kind == WAIT_NOTHING)
+        return NULL;
+    const char *resource = waits_resource(narrator, waits, process);
+    Text text = {.arena = narrator->arena};
+    text_printf(&text, "%s ", narrator->model->processes.items[process].name);
+    if (wait->in_future)
+        text_add(&text, "is still in noncritical, but once it leaves it ");
+    if (wait->kind == WAIT_OBJECT) {
+        text_printf(&text, "waits at line %u for %s", wait->location.line, resource);
+        add_blame(narrator, waits, process, &text);
+    } else if (wait->kind == WAIT_AWAIT) {
+        text_printf(&text, "waits at line %u until (%s)", wait->location.line, resource);
+    } else if (wait->kind == WAIT_SPIN) {
+        text_printf(&text, "spins at line %u%s%s", wait->location.line,
+                    *resource ? ", reading " : "", resource);
+    } else {
+        text_add(&text, describe_obstacle(narrator, wait->state, process));
     }
-    return signallers;
+    if (wait->blame == BLAME_WROTE && wait->blamed)
+        text_printf(&text, ", last written by %s",
+                    phrase_processes(narrator->arena, narrator->model, wait->blamed));
+    return text_string(&text);
 }
 
-// A process that has no token of its own gives back another's, as the last reader does.
-static void give_back(uint32_t *taken, uint32_t giver) {
-    for (uint32_t p = 0; !taken[giver] && p < MODEL_MAX_PROCESSES; p++)
-        if (taken[p])
-            giver = p;
-    taken[giver] -= taken[giver] > 0;
+static const char *tell_inversion(const Narrator *narrator, const Waits *waits, uint32_t high,
+                                  uint32_t low, uint32_t running) {
+    const Model *model = narrator->model;
+    const Process *processes = model->processes.items;
+    const Wait *wait = &waits->of[high];
+    Text text = {.arena = narrator->arena};
+    text_printf(&text,
+                "This is a priority inversion: %s (priority %d) waits for %s (priority %d), ",
+                processes[high].name, processes[high].priority, processes[low].name,
+                processes[low].priority);
+    if (running == high)
+        text_printf(&text, "which cannot run while %s spins.", processes[high].name);
+    else
+        text_printf(&text, "which %s (priority %d) keeps from running.", processes[running].name,
+                    processes[running].priority);
+    if (wait->kind == WAIT_OBJECT && model->objects.items[wait->object].kind == OBJECT_MUTEX &&
+        !model->objects.items[wait->object].inherit)
+        text_printf(&text, " An 'inherit mutex' would lend %s the priority of %s.",
+                    processes[low].name, processes[high].name);
+    return text_string(&text);
 }
 
-static void count_tokens(const Step *step, uint32_t semaphore, uint32_t *taken) {
-    bool given = false;
-    for (size_t i = 0; i < step->event_count; i++) {
-        const Event *event = &step->events[i];
-        const bool gives = event->kind == EVENT_RELEASE || event->kind == EVENT_WAKE;
-        if (event->subject != semaphore || (!gives && event->kind != EVENT_ACQUIRE))
+const char *waits_tell_inversion(const Narrator *narrator, const Waits *waits) {
+    const Model *model = narrator->model;
+    for (uint32_t low = 0; low < model->processes.count; low++) {
+        const Obstacle obstacle = vm_obstacle(narrator->machine, waits->state, low);
+        if (obstacle.kind != OBSTACLE_PRIORITY)
             continue;
-        if (gives && !given)
-            give_back(taken, step->move.actor);
-        given = gives;
-        if (event->kind != EVENT_RELEASE)
-            taken[event->kind == EVENT_WAKE ? event->other : step->move.actor]++;
+        const int32_t running = model->processes.items[obstacle.process].priority;
+        for (uint32_t high = 0; high < model->processes.count; high++)
+            if (waits->of[high].blamed & ACTOR_BIT(low) &&
+                model->processes.items[high].priority >= running)
+                return tell_inversion(narrator, waits, high, low, obstacle.process);
     }
-}
-
-static ActorSet takers_of(const Scene *scene, uint32_t semaphore) {
-    uint32_t taken[MODEL_MAX_PROCESSES] = {0};
-    for (size_t i = 0; i < scene->steps; i++)
-        count_tokens(&scene->trace->steps.items[i], semaphore, taken);
-    ActorSet takers = 0;
-    for (uint32_t p = 0; p < MODEL_MAX_PROCESSES; p++)
-        if (taken[p])
-            takers |= ACTOR_BIT(p);
-    return takers;
-}
-
-static size_t last_lost_signal(const Scene *scene, uint32_t cond) {
-    for (size_t number = scene->steps; number; number--) {
-        const Step *step = &scene->trace->steps.items[number - 1];
-        for (size_t i = 0; i < step->event_count; i++) {
-            const Event *event = &step->events[i];
-            if ((event->kind == EVENT_LOST || event->kind == EVENT_WAKE) && event->subject == cond)
-                return event->kind == EVENT_LOST ? number : 0;
-        }
-    }
-    return 0;
-}
-
-// A semaphore has no owner. Used as a lock, it is held by whoever took it and would give it back;
-// used as a signal, it is owed by those whose code gives it.
-static void blame_for_object(const Scene *scene, uint32_t process, Wait *wait) {
-    const Model *model = scene->narrator->model;
-    const ObjectKind kind = model->objects.items[wait->object].kind;
-    const ObjectView view = view_object(model, scene->state, wait->object);
-    if (kind == OBJECT_MUTEX || kind == OBJECT_MONITOR) {
-        wait->blamed = view.owner == NONE ? 0 : ACTOR_BIT(view.owner);
-        return;
-    }
-    const ActorSet takers = kind == OBJECT_SEMAPHORE ? takers_of(scene, wait->object) : 0;
-    ActorSet signallers = signallers_of(model, wait->object);
-    wait->lost_signal = last_lost_signal(scene, wait->object);
-    wait->blamed = takers & signallers;
-    if (wait->blamed)
-        return;
-    signallers &= ~ACTOR_BIT(process);
-    for (uint32_t i = 0; takers && i < view.sleepers.count; i++)
-        signallers &= ~ACTOR_BIT(view.sleepers.items[i]);
-    wait->blamed = signallers ? signallers : takers;
-    wait->blame = signallers || !takers ? BLAME_SIGNALS : BLAME_HOLDS;
-}
-
-static ActorSet blame_for_condition(const Scene *scene, const Instruction *opener) {
-    Reads reads = {0};
-    for (const Instruction *at = opener; at->op != OP_END && at->group == opener->group; at++)
-        if (at->op == OP_LOAD && at->a.kind == OPERAND_CONSTANT)
-            reads_add(&reads, (uint32_t)at->a.value, 0);
-    return last_writers(scene, &reads);
-}
-
-static ActorSet running_children(const Model *model, const Word *state, const Instruction *join) {
-    ActorSet children = 0;
-    for (uint32_t p = 0; p < model->processes.count; p++)
-        if (model->processes.items[p].fork == (uint32_t)join->a.value &&
-            !(view_process(model, state, p).flags & PLACE_ENDED))
-            children |= ACTOR_BIT(p);
-    return children;
-}
-
-static Wait wait_at_obstacle(const Scene *scene, const Word *state, uint32_t process) {
-    const Narrator *narrator = scene->narrator;
-    const Model *model = narrator->model;
-    const Obstacle obstacle = vm_obstacle(narrator->machine, state, process);
-    const Instruction *next = view_process(model, state, process).next;
-    Wait wait = {.location = next->location, .object = obstacle.object};
-    wait.obstacle = describe_obstacle(narrator, state, process);
-    switch (obstacle.kind) {
-    case OBSTACLE_NONE:
-    case OBSTACLE_ENDED:
-        break;
-    case OBSTACLE_QUEUED:
-    case OBSTACLE_SUSPENDED:
-    case OBSTACLE_BUSY:
-        wait.kind = WAIT_OBJECT;
-        wait.resource = model->objects.items[obstacle.object].name;
-        blame_for_object(scene, process, &wait);
-        break;
-    case OBSTACLE_AWAIT:
-        wait.kind = WAIT_AWAIT;
-        wait.resource = obstacle.text;
-        wait.blame = BLAME_WROTE;
-        wait.blamed = blame_for_condition(scene, next) & ~ACTOR_BIT(process);
-        break;
-    case OBSTACLE_INTERRUPTS:
-    case OBSTACLE_PRIORITY:
-        wait.kind = WAIT_CPU;
-        wait.resource =
-            string_printf(narrator->arena, "cpu %u", model->processes.items[process].cpu);
-        wait.blame = BLAME_RUNS;
-        wait.blamed = ACTOR_BIT(obstacle.process);
-        break;
-    default:
-        wait.kind = WAIT_OTHER;
-        wait.resource = obstacle.kind == OBSTACLE_CHILDREN ? "cobegin" : "store buffer";
-        wait.blame = BLAME_RUNS;
-        wait.blamed = obstacle.kind == OBSTACLE_CHILDREN ? running_children(model, state, next) : 0;
-    }
-    return wait;
-}
-
-static Wait wait_in_spin(const Scene *scene, uint32_t process, const Step *loop, size_t length) {
-    Reads reads = {0};
-    Location location = {0};
-    for (size_t i = 0; i < length; i++) {
-        reads_add_step(&reads, &loop[i]);
-        if (loop[i].action && (!location.line || loop[i].action->location.line < location.line))
-            location = loop[i].action->location;
-    }
-    return (Wait){
-        .kind = WAIT_SPIN,
-        .location = location,
-        .object = NONE,
-        .resource = reads_tell(scene->narrator->arena, scene->narrator->model, &reads),
-        .blame = BLAME_WROTE,
-        .blamed = last_writers(scene, &reads) & ~ACTOR_BIT(process),
-    };
-}
-
-// Runs the process alone, with its buffer, until it is stopped, repeats itself or changes
-// something.
-static Wait wait_of_process(const Scene *scene, uint32_t process) {
-    const Narrator *narrator = scene->narrator;
-    const size_t state_bytes = vm_state_size(narrator->model) * sizeof(Word);
-    const uint32_t drain = process + (uint32_t)narrator->model->processes.count;
-    Interner seen = {.arena = narrator->arena};
-    Steps run = {0};
-    for (const Word *state = scene->state; run.count < MOST_STEPS_ALONE;) {
-        const uint32_t first_seen = intern_add(&seen, state, state_bytes);
-        if (first_seen < run.count)
-            return wait_in_spin(scene, process, run.items + first_seen, run.count - first_seen);
-        Steps steps = vm_steps(narrator->machine, narrator->arena, state, process);
-        const ObstacleKind obstacle = vm_obstacle(narrator->machine, state, process).kind;
-        if (obstacle == OBSTACLE_BUFFER_FULL || obstacle == OBSTACLE_BUFFER_FENCE)
-            steps = vm_steps(narrator->machine, narrator->arena, state, drain);
-        else if (obstacle != OBSTACLE_NONE)
-            return wait_at_obstacle(scene, state, process);
-        if (!steps.count || steps.items[0].flags & (STEP_CHANGES | STEP_ERROR | STEP_GAVE_UP))
-            break;
-        VEC_PUSH(narrator->arena, &run, steps.items[0]);
-        state = steps.items[0].state;
-    }
-    return (Wait){.kind = WAIT_NOTHING};
-}
-
-// Those that go on beside a deadlock may be waiting too, but only for a moment. They are left out,
-// unless one that is stuck waits for them.
-static void keep_only_stuck(const Model *model, ActorSet stuck, const Waits *waits) {
-    ActorSet kept = stuck;
-    for (ActorSet before = 0; kept != before;) {
-        before = kept;
-        for (uint32_t p = 0; p < model->processes.count; p++)
-            kept |= before & ACTOR_BIT(p) ? waits->of[p].blamed : 0;
-    }
-    for (uint32_t p = 0; p < model->processes.count; p++)
-        if (!(kept & ACTOR_BIT(p)))
-            waits->of[p] = (Wait){.kind = WAIT_NOTHING};
-}
-
-Waits waits_find(const Narrator *narrator, const Trace *trace, size_t steps) {
-    const Model *model = narrator->model;
-    const Scene scene = {narrator, trace, steps, trace_state(trace, steps)};
-    const Waits waits = {scene.state, ARENA_ARRAY(narrator->arena, Wait, model->processes.count)};
-    for (uint32_t p = 0; p < model->processes.count; p++) {
-        waits.of[p] = wait_of_process(&scene, p);
-        waits.of[p].in_future = waits.of[p].kind != WAIT_NOTHING && waits.of[p].kind != WAIT_CPU &&
-                                view_process(model, scene.state, p).flags & PLACE_NONCRITICAL;
-    }
-    if (trace->stuck && steps == trace->steps.count)
-        keep_only_stuck(model, trace->stuck, &waits);
-    return waits;
+    return NULL;
 }

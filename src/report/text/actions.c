@@ -3,14 +3,8 @@
 #include "base/phrase.h"
 #include "report/story/excerpt.h"
 #include "report/story/processes.h"
+#include "report/story/wording.h"
 #include "report/text/table.h"
-
-#define VARIES "…"
-
-// A piece of an action, and what to show if it differs between processes or calls.
-typedef struct {
-    const char *exact, *general;
-} Wording;
 
 typedef struct {
     const Instruction *instruction;
@@ -31,63 +25,6 @@ typedef struct {
     uint32_t name_count;
     Actions line; // this pass over the line so far
 } CodeScan;
-
-static Wording fixed(const char *text) {
-    return (Wording){text, text};
-}
-
-static const char *action_word(Opcode opcode) {
-    switch (opcode) {
-    case OP_EXCHANGE:
-    case OP_SWAP_CELLS:
-        return "SWAP";
-    case OP_NONCRITICAL:
-        return "leave noncritical";
-    case OP_LEAVE:
-        return "leave the section";
-    case OP_INTERRUPTS_OFF:
-        return "disable interrupts";
-    case OP_INTERRUPTS_ON:
-        return "enable interrupts";
-    default:
-        return OPCODES[opcode].name;
-    }
-}
-
-static Wording address_wording(Arena *arena, const Model *model, Operand address, uint32_t family) {
-    const char *name = model->families.items[family].name;
-    for (size_t i = 0; i < model->cells.count; i++)
-        if (model->cells.items[i].family == family &&
-            string_equals(model->cells.items[i].name, name))
-            return fixed(name);
-    const char *any = string_printf(arena, "%s[" VARIES "]", name);
-    if (address.kind == OPERAND_CONSTANT && (size_t)address.value < model->cells.count)
-        return (Wording){model->cells.items[address.value].name, any};
-    return fixed(any);
-}
-
-static Wording append(Arena *arena, Wording left, const char *separator, Wording right) {
-    return (Wording){string_printf(arena, "%s%s%s", left.exact, separator, right.exact),
-                     string_printf(arena, "%s%s%s", left.general, separator, right.general)};
-}
-
-static Wording head_wording(Arena *arena, const Model *model, const Instruction *instruction) {
-    if (instruction->op == OP_ENTER)
-        return fixed(
-            string_printf(arena, "enter %s", model->sections.items[instruction->a.value].name));
-    Wording head = fixed(action_word(instruction->op));
-    if (instruction->family_a != NONE)
-        head = append(arena, head, " ",
-                      address_wording(arena, model, instruction->a, instruction->family_a));
-    if (instruction->family_b != NONE)
-        head = append(arena, head, ", ",
-                      address_wording(arena, model, instruction->b, instruction->family_b));
-    return head;
-}
-
-const char *actions_name(Arena *arena, const Model *model, const Instruction *instruction) {
-    return head_wording(arena, model, instruction).general;
-}
 
 static const char *arithmetic_sign(Opcode opcode) {
     static const char *const signs[] = {
@@ -141,21 +78,21 @@ static const char *name_result(CodeScan *scan, uint32_t result) {
 
 static Action read_action(CodeScan *scan, const Instruction *instruction) {
     Arena *arena = scan->arena;
-    Action action = {.instruction = instruction, .tail = fixed("")};
+    Action action = {.instruction = instruction, .tail = wording_fixed("")};
     const char *sign = arithmetic_sign(instruction->op);
     if (sign)
-        action.head = append(arena, value_wording(scan, instruction->a), sign,
-                             value_wording(scan, instruction->b));
+        action.head = wording_append(arena, value_wording(scan, instruction->a), sign,
+                                     value_wording(scan, instruction->b));
     else
-        action.head = head_wording(arena, scan->model, instruction);
+        action.head = wording_of_action(arena, scan->model, instruction);
     if (writes_operand(instruction->op))
-        action.tail = append(arena, action.tail, instruction->op == OP_STORE ? " ← " : ", ",
-                             value_wording(scan, instruction->b));
+        action.tail = wording_append(arena, action.tail, instruction->op == OP_STORE ? " ← " : ", ",
+                                     value_wording(scan, instruction->b));
     if (instruction->op == OP_CAS)
-        action.tail = append(arena, action.tail, ", ", value_wording(scan, instruction->c));
+        action.tail = wording_append(arena, action.tail, ", ", value_wording(scan, instruction->c));
     const char *result = name_result(scan, instruction->result);
     if (result)
-        action.tail = append(arena, action.tail, " → ", fixed(result));
+        action.tail = wording_append(arena, action.tail, " → ", wording_fixed(result));
     return action;
 }
 

@@ -7,7 +7,4 @@
 
 void actions_write(const Model *model, Style style, Text *out);
 
-// An action as the code has it, before any value is known: `LOAD turn`, `P fork[…]`.
-const char *actions_name(Arena *arena, const Model *model, const Instruction *instruction);
-
 #endif

@@ -22,7 +22,8 @@ static void compare_verdict(Trial *trial, const Opinion *opinion, Property prope
 
 static void compare_qualifications(Trial *trial, const Opinion *opinion, const Result *result,
                                    bool alone) {
-    const bool bounded = result->findings[PROPERTY_BOUNDED_WAITING].verdict == VERDICT_HOLDS;
+    const bool bounded =
+        findings_verdict(result->findings, PROPERTY_BOUNDED_WAITING) == VERDICT_HOLDS;
     if (bounded && (!alone || result->bound_exact || result->bound < opinion->bound))
         trial_expect(trial, "bound", result->bound, opinion->bound);
     trial_expect(trial, "processes that do enter", result->never_enter & opinion->graph->entrants,
@@ -31,7 +32,7 @@ static void compare_qualifications(Trial *trial, const Opinion *opinion, const R
         return;
     trial_expect(trial, "variables said to be unbounded", result->unbounded.count, 0);
     if (result->coverage.errors_cut_runs &&
-        result->findings[PROPERTY_ASSERTIONS].verdict == VERDICT_HOLDS)
+        findings_verdict(result->findings, PROPERTY_ASSERTIONS) == VERDICT_HOLDS)
         trial_complain(trial, "assertions hold, though a search met an error");
 }
 
@@ -50,10 +51,8 @@ static void compare_policy(Trial *trial, const Opinion *opinion, PropertySet pro
         trial_complain(trial, "internal error: %s", result->internal_error);
         return;
     }
-    for (Property property = 0; property < PROPERTY_COUNT; property++) {
-        const Finding *finding = &result->findings[property];
-        if (!(properties & PROPERTY_BIT(property)))
-            continue;
+    FOR_EACH_PROPERTY(property, properties) {
+        const Finding *finding = findings_find(result->findings, property);
         compare_verdict(trial, opinion, property, finding, alone);
         trial->tally->forced_proofs += alone && finding->verdict == VERDICT_HOLDS;
         trial->tally->forced_unknowns += alone && finding->verdict == VERDICT_UNKNOWN;

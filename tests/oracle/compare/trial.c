@@ -1,8 +1,8 @@
 #include "compare/trial.h"
 
-#include "models/load.h"
+#include "driver/flags.h"
+#include "driver/load.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum { THREADED_LEVEL = 512, KEPT_VALUES_FACTOR = 3 };
@@ -38,66 +38,37 @@ bool traces_equal(const Trace *left, const Trace *right) {
     return equal;
 }
 
-typedef struct {
-    ModelOptions model;
-    VEC(Define) defines;
-} Flags;
-
-static bool read_flag(Arena *arena, const char *flag, char *value, Flags *flags) {
-    char *equals = strchr(value, '=');
-    if (string_equals(flag, "-D") && equals) {
-        *equals = '\0';
-        VEC_PUSH(arena, &flags->defines, {value, equals + 1});
-    } else if (string_equals(flag, "--memory")) {
-        flags->model.memory = string_equals(value, "tso")   ? MEMORY_TSO
-                              : string_equals(value, "pso") ? MEMORY_PSO
-                                                            : MEMORY_SC;
-    } else if (string_equals(flag, "--buffer-size")) {
-        flags->model.buffer_size = (uint32_t)strtoul(value, NULL, 10);
-    } else if (string_equals(flag, "--atomicity")) {
-        flags->model.statement_atomicity = string_equals(value, "statement");
-    } else {
-        return false;
-    }
-    return true;
-}
-
+// NULL also for flags that are not about how the program is built.
 const Model *trial_load(const Trial *trial, bool keep_dead_values) {
     Arena *arena = trial->arena;
-    Flags flags = {.model.keep_dead_values = keep_dead_values};
-    char *rest = arena_copy(arena, trial->flags, strlen(trial->flags) + 1, 1);
-    for (const char *flag; (flag = strtok_r(rest, " ", &rest));) {
-        if (string_equals(flag, "--spurious")) {
-            flags.model.spurious_wakeups = true;
-            continue;
-        }
-        char *value = strtok_r(rest, " ", &rest);
-        if (!value || !read_flag(arena, flag, value, &flags))
-            return NULL;
-    }
-    const Source *source = source_create(arena, "trial.ilv", trial->text, strlen(trial->text));
-    const LangOptions lang = {.defines = flags.defines.items, .define_count = flags.defines.count};
-    return model_load(arena, &source, 1, &lang, &flags.model, &(Diagnostics){.arena = arena});
+    Settings settings = {0};
+    OptionTargets targets = {0};
+    for (SettingId id = 0; id < SETTING_COUNT; id++)
+        if (SETTINGS[id].group == SETTINGS_OF_PROGRAM)
+            VEC_PUSH(arena, &targets, {&SETTINGS[id].option, &settings.values[id]});
+    if (flags_parse(arena, "oracle", targets, string_words(arena, trial->flags, " "),
+                    &(Strings){0}))
+        return NULL;
+    settings_set(&settings, SETTING_NO_REDUCE, keep_dead_values);
+    const ProgramText text = {"trial.ilv", "trial", trial->text, strlen(trial->text)};
+    return driver_load(arena, &text, &settings).model;
 }
 
-static PropertySet applicable_properties(const Model *model) {
-    PropertySet all = 0;
-    for (Property property = 0; property < PROPERTY_COUNT; property++)
-        all |= property_applies(property, model) ? PROPERTY_BIT(property) : 0;
-    return all;
+static Property property_by_turns(Arena *arena, size_t turn) {
+    const Strings names = properties_names(arena, properties_all());
+    return property_from_name(names.items[turn % names.count]);
 }
 
 // The explorer takes other paths when it is asked less: all, each safety property that it reduces
 // for, and one other property by turns.
 static void compare_searches(Trial *trial, const Opinion *opinion) {
-    const PropertySet all = applicable_properties(opinion->graph->model);
-    const Property by_turns = (Property)(strlen(trial->text) % PROPERTY_COUNT);
+    const PropertySet all = properties_applying(properties_all(), opinion->graph->model);
+    const Property by_turns = property_by_turns(trial->arena, strlen(trial->text));
     const PropertySet alone = PROPERTY_BIT(PROPERTY_ASSERTIONS) |
                               PROPERTY_BIT(PROPERTY_MUTUAL_EXCLUSION) | PROPERTY_BIT(by_turns);
     compare_verdicts(trial, opinion, all);
-    for (Property property = 0; property < PROPERTY_COUNT; property++)
-        if (all & alone & PROPERTY_BIT(property))
-            compare_verdicts(trial, opinion, PROPERTY_BIT(property));
+    FOR_EACH_PROPERTY(property, all & alone)
+        compare_verdicts(trial, opinion, PROPERTY_BIT(property));
     if (!opinion->graph->complete)
         return;
     compare_outcomes(trial, opinion->graph->model);
@@ -110,7 +81,7 @@ static void compare_opinions(Trial *trial, const Opinion *cleared, const Opinion
     trial->setting = "dead values cleared, against kept";
     trial_expect(trial, "violated properties", cleared->violated, kept->violated);
     trial_expect(trial, "bound", cleared->bound, kept->bound);
-    for (Property property = 0; property < PROPERTY_COUNT; property++)
+    FOR_EACH_PROPERTY(property, properties_all())
         trial_expect(trial, "shortest", cleared->shortest[property], kept->shortest[property]);
 }
 

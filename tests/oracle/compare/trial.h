@@ -19,7 +19,7 @@ typedef struct {
     size_t outcomes;
     size_t forced;                         // finite programs that were abstracted from the start
     size_t forced_proofs, forced_unknowns; // verdicts of the abstraction alone
-    size_t verdicts[PROPERTY_COUNT][VERDICT_VIOLATED + 1];
+    size_t verdicts[PROPERTY_SET_BITS][VERDICT_VIOLATED + 1];
 } Tally;
 
 typedef struct {

@@ -17,15 +17,19 @@ static void compare_length(Trial *trial, const Opinion *opinion, Property proper
 
 static void compare_finding(Trial *trial, const Opinion *opinion, Property property,
                             const Result *result) {
-    const Finding *finding = &result->findings[property];
+    const Finding *finding = findings_find(result->findings, property);
     const char *name = property_name(property);
+    if (!finding) {
+        trial_complain(trial, "%s was not checked", name);
+        return;
+    }
     // Folding narrows the gap below the tickets, which a finite program may go on to cross.
     const PropertySet folded = result->unbounded.count ? opinion->violated_when_folded : 0;
     const bool violated = (opinion->violated | folded) & PROPERTY_BIT(property);
     const Verdict plain = violated ? VERDICT_VIOLATED : VERDICT_HOLDS;
     const bool decided =
         opinion->graph->complete || (violated && finding->verdict != VERDICT_UNKNOWN);
-    if (!finding->checked || (decided && finding->verdict != plain))
+    if (decided && finding->verdict != plain)
         trial_complain(trial, "%s: %s, but the plain checker has %s", name,
                        verdict_name(finding->verdict), verdict_name(plain));
     if (finding->verdict != VERDICT_VIOLATED)
@@ -101,9 +105,9 @@ static void compare_threads(Trial *trial, const Result *one, const Result *many)
                 one->coverage.complete == many->coverage.complete &&
                 one->coverage.errors_cut_runs == many->coverage.errors_cut_runs &&
                 one->coverage.buffer_filled == many->coverage.buffer_filled;
-    for (Property property = 0; same && property < PROPERTY_COUNT; property++)
-        same = one->findings[property].verdict == many->findings[property].verdict &&
-               traces_equal(one->findings[property].trace, many->findings[property].trace);
+    for (size_t k = 0; same && k < one->findings.count; k++)
+        same = one->findings.items[k].verdict == many->findings.items[k].verdict &&
+               traces_equal(one->findings.items[k].trace, many->findings.items[k].trace);
     if (!same)
         trial_complain(trial, "the result differs at %d threads", MANY_THREADS);
 }
@@ -118,16 +122,15 @@ static void count_result(Tally *tally, const Opinion *opinion, PropertySet prope
     if (!(properties & (properties - 1)))
         return;
     tally->proofs += result->coverage.complete && result->unbounded.count;
-    for (Property property = 0; property < PROPERTY_COUNT; property++)
-        if (properties & PROPERTY_BIT(property))
-            tally->verdicts[property][result->findings[property].verdict]++;
+    FOR_EACH_PROPERTY(property, properties)
+        tally->verdicts[property][findings_verdict(result->findings, property)]++;
 }
 
 static const char *describe_search(Arena *arena, const SearchOptions *options) {
     Text text = {.arena = arena};
     const bool several = options->properties & (options->properties - 1);
-    text_add(&text, several ? "all properties"
-                            : property_name((Property)__builtin_ctz(options->properties)));
+    text_add(&text,
+             several ? "all properties" : property_name(properties_first(options->properties)));
     text_add(&text, options->no_reduce ? ", --no-reduce" : "");
     return text_string(&text);
 }
@@ -147,10 +150,9 @@ void compare_verdicts(Trial *trial, const Opinion *opinion, PropertySet properti
         return;
     }
     count_result(trial->tally, opinion, properties, result);
-    for (Property property = 0; property < PROPERTY_COUNT; property++)
-        if (properties & PROPERTY_BIT(property))
-            compare_finding(trial, opinion, property, result);
-    if (result->findings[PROPERTY_BOUNDED_WAITING].verdict == VERDICT_HOLDS)
+    FOR_EACH_PROPERTY(property, properties)
+        compare_finding(trial, opinion, property, result);
+    if (findings_verdict(result->findings, PROPERTY_BOUNDED_WAITING) == VERDICT_HOLDS)
         compare_bound(trial, opinion, result);
     if (result->coverage.complete)
         compare_coverage(trial, opinion, result);

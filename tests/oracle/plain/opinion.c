@@ -52,7 +52,7 @@ static void judge_states(Arena *arena, Opinion *opinion) {
         if (node->facts.unfinished && !changeable[i])
             lower(&opinion->shortest[PROPERTY_DEADLOCK_FREEDOM], node->depth);
         if (node->facts.blocked & node->facts.operating)
-            opinion->violated |= PROPERTIES_NON_BLOCKING;
+            opinion->violated |= properties_with(IS_NON_BLOCKING);
     }
 }
 
@@ -88,7 +88,7 @@ static uint32_t most_overtakings(Arena *arena, const PlainGraph *graph, uint32_t
 
 Opinion plain_judge_safety(Arena *arena, const PlainGraph *graph) {
     Opinion opinion = {graph, .shortest_error = find_shortest_error(graph)};
-    for (Property property = 0; property < PROPERTY_COUNT; property++)
+    FOR_EACH_PROPERTY(property, properties_all())
         opinion.shortest[property] = NONE;
     opinion.shortest[PROPERTY_ASSERTIONS] = opinion.shortest_error;
     judge_states(arena, &opinion);
@@ -101,11 +101,11 @@ Opinion plain_judge_safety(Arena *arena, const PlainGraph *graph) {
 Opinion plain_judge(Arena *arena, const PlainGraph *graph) {
     Opinion opinion = plain_judge_safety(arena, graph);
     const size_t processes = graph->model->processes.count;
-    for (Property property = 0; property < PROPERTY_COUNT; property++) {
+    FOR_EACH_PROPERTY(property, properties_all()) {
         const PropertySet bit = PROPERTY_BIT(property);
         if (opinion.shortest[property] != NONE)
             opinion.violated |= bit;
-        for (uint32_t p = 0; property >= PROPERTY_PROGRESS && p < processes; p++)
+        for (uint32_t p = 0; !property_has(property, IS_SAFETY) && p < processes; p++)
             if (!(opinion.violated & bit) &&
                 endless_exists(arena, graph, &(Endless){graph->model, property, p}))
                 opinion.violated |= bit;

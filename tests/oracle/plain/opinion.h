@@ -11,7 +11,7 @@ typedef struct {
     PropertySet violated;
     PropertySet violated_when_folded; // see plain/fold.h; filled in by the comparison
     // Steps to a violation of a safety property, or NONE. Of deadlocks, only one of all counts.
-    uint32_t shortest[PROPERTY_COUNT];
+    uint32_t shortest[PROPERTY_SET_BITS];
     uint32_t bound;          // unless bounded waiting is violated
     uint32_t shortest_error; // or NONE
 } Opinion;

@@ -74,7 +74,7 @@ static bool last_state_violates(const Replay *replay, const Endless *run, ActorS
         return facts.crowded;
     if (run->property == PROPERTY_DEADLOCK_FREEDOM)
         return facts.unfinished && is_deadlock(replay, stuck);
-    if (PROPERTY_BIT(run->property) & PROPERTIES_NON_BLOCKING)
+    if (PROPERTY_BIT(run->property) & properties_with(IS_NON_BLOCKING))
         return facts.blocked & facts.operating & ACTOR_BIT(run->victim);
     const StepFacts stay = {.actor = NONE};
     return endless_allows(run, &facts, &stay) &&

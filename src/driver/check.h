@@ -1,0 +1,34 @@
+// From a Model and the settings to verdicts or outcomes: the one path that every caller takes.
+#ifndef DRIVER_CHECK_H
+#define DRIVER_CHECK_H
+
+#include "driver/settings.h"
+
+// How a caller follows a search and stops it; see SearchOptions. A zeroed one does neither.
+typedef struct {
+    const atomic_bool *interrupted;
+    void (*on_progress)(const Progress *progress, void *context);
+    void *context;
+} SearchControl;
+
+// All but the first two may be left zeroed.
+typedef struct {
+    const Model *model;
+    const Settings *settings;
+    SearchControl control;
+    PropertySet properties; // in place of those that the settings ask for
+    double deadline;        // in place of their timeout, for searches that share one
+    const Word *from;       // this and the rest are as in SearchOptions
+    bool wants_advice, wants_bound_trace;
+} SearchRequest;
+
+// The SearchRequest.deadline that is `seconds` from now; for 0 seconds, none.
+double driver_deadline(double seconds);
+
+// Whether the settings ask for a property that the model cannot have.
+Problem driver_vet_properties(Arena *arena, const Model *model, const Settings *settings);
+
+const Result *driver_check(Arena *arena, const SearchRequest *request);
+const Outcomes *driver_outcomes(Arena *arena, const SearchRequest *request);
+
+#endif

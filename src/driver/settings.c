@@ -1,0 +1,78 @@
+#include "driver/settings.h"
+
+#include "platform/resources.h"
+
+static const char PROPERTY_WORDS[] =
+#define PROPERTY(id, name, traits) name "|"
+#include "explorer/properties.def"
+#undef PROPERTY
+    "non-blocking";
+
+const Setting SETTINGS[SETTING_COUNT] = {
+#define SETTING(id, group, stored, ...) {group, stored, {__VA_ARGS__}},
+#include "driver/settings.def"
+#undef SETTING
+};
+
+_Static_assert(MEMORY_SC == 0 && MEMORY_TSO == 1 && MEMORY_PSO == 2, "the words of --memory");
+
+void settings_set(Settings *settings, SettingId id, uint64_t number) {
+    settings->values[id] = (OptionValue){.given = number != 0, .number = number};
+}
+
+Settings settings_copy(Arena *arena, const Settings *settings) {
+    Settings copy = *settings;
+    for (SettingId id = 0; id < SETTING_COUNT; id++) {
+        VEC_UNSHARE(arena, &copy.values[id].words);
+        VEC_UNSHARE(arena, &copy.values[id].defines);
+    }
+    return copy;
+}
+
+Strings settings_spell_defines(Arena *arena, const Settings *settings) {
+    const Defines defines = settings->values[SETTING_DEFINE].defines;
+    Strings spelt = {0};
+    for (size_t i = 0; i < defines.count; i++)
+        VEC_PUSH(arena, &spelt,
+                 string_printf(arena, "%s=%s", defines.items[i].name, defines.items[i].value));
+    return spelt;
+}
+
+PropertySet settings_properties(const Settings *settings) {
+    const Strings names = settings->values[SETTING_CHECK].words;
+    PropertySet set = 0;
+    for (size_t i = 0; i < names.count; i++)
+        set |= properties_from_name(names.items[i]);
+    return set;
+}
+
+LangOptions settings_lang_options(const Settings *settings) {
+    const Defines defines = settings->values[SETTING_DEFINE].defines;
+    return (LangOptions){
+        .defines = defines.items,
+        .define_count = defines.count,
+        .strict = settings_get(settings, SETTING_STRICT),
+        .entry = settings->values[SETTING_ENTRY].text,
+        .exit = settings->values[SETTING_EXIT].text,
+    };
+}
+
+ModelOptions settings_model_options(const Settings *settings) {
+    return (ModelOptions){
+        .memory = (MemoryModel)settings_get(settings, SETTING_MEMORY),
+        .buffer_size = (uint32_t)settings_get(settings, SETTING_BUFFER_SIZE),
+        .statement_atomicity = settings_get(settings, SETTING_ATOMICITY),
+        .spurious_wakeups = settings_get(settings, SETTING_SPURIOUS),
+        .keep_dead_values = settings_get(settings, SETTING_NO_REDUCE),
+        .always_rests = settings->always_rests,
+    };
+}
+
+SearchOptions settings_search_options(const Settings *settings) {
+    return (SearchOptions){
+        .properties = settings_properties(settings),
+        .threads = (uint32_t)settings_get(settings, SETTING_THREADS),
+        .max_memory = (size_t)settings_get(settings, SETTING_MAX_MEMORY),
+        .timeout = settings->values[SETTING_TIMEOUT].seconds,
+    };
+}
