@@ -74,6 +74,27 @@ START_TEST(dot_keeps_plain_and_html_labels_apart) {
 }
 END_TEST
 
+enum { SUBGRAPHS = 200 };
+
+static void draw_subgraphs(Dot dot, const void *context) {
+    (void)context;
+    for (int i = 0; i < SUBGRAPHS; i++) {
+        // Names of several lengths are scattered over the heap.
+        const Dot row =
+            dot_subgraph(dot, string_printf(dot.arena, "row%d_%0*d", i, i * 37 % 90, 0));
+        dot_node(row, string_printf(dot.arena, "node%d", i));
+    }
+}
+
+START_TEST(dot_writes_subgraphs_in_the_order_they_were_made) {
+    const char *at = dot_document(test_arena, "sample", draw_subgraphs, NULL);
+    for (int i = 0; i < SUBGRAPHS; i++) {
+        at = strstr(at, string_printf(test_arena, "subgraph row%d_", i));
+        ck_assert_ptr_nonnull(at);
+    }
+}
+END_TEST
+
 static void write_both_documents(void *arena) {
     const char *text = string_printf(arena, "<b>%3000d</b>", 1);
     json_document(arena, fill_sample, text);
@@ -100,5 +121,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_table_wraps_its_widest_column_and_drops_empty_ones);
     tcase_add_test(tests, json_keeps_integers_exact_and_text_valid);
     tcase_add_test(tests, dot_keeps_plain_and_html_labels_apart);
+    tcase_add_test(tests, dot_writes_subgraphs_in_the_order_they_were_made);
     tcase_add_test(tests, documents_fail_cleanly_at_every_memory_limit);
 }

@@ -43,10 +43,21 @@ static void build_document(void *context) {
         document->text = string_copy(dot.arena, document->written, length);
 }
 
+// cgraph writes subgraphs in the order of their ids, and by default a named object's id is the
+// address of its name, which varies with the heap. Where this declines a name, cgraph keeps the
+// name itself and takes the next serial number, so they come out in the order they were made.
+static long map_name_to_id(void *state, int kind, char *name, IDTYPE *id, int create) {
+    return kind == AGRAPH && name ? 0 : AgIdDisc.map(state, kind, name, id, create);
+}
+
 static const char *write_document(void *context) {
     DotDocument *document = context;
     Arena *arena = document->dot.arena;
-    document->dot.graph = agopen(writable(arena, document->name), Agdirected, NULL);
+    Agiddisc_t ids = AgIdDisc;
+    ids.map = map_name_to_id;
+    Agdisc_t discipline = AgDefaultDisc;
+    discipline.id = &ids;
+    document->dot.graph = agopen(writable(arena, document->name), Agdirected, &discipline);
     required(document->dot, document->dot.graph);
     const bool built = arena_try(arena, build_document, document);
     free(document->written);
