@@ -23,6 +23,9 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 # POSIX.1-2008 is all that the headers declare, outside src/platform/linux.
 add_compile_definitions(_XOPEN_SOURCE=700 INTERLEAVE_VERSION="${PROJECT_VERSION}"
                         $<$<BOOL:${INTERLEAVE_AUDIT}>:INTERLEAVE_AUDIT>)
+if(BUILD_TESTING)
+  add_compile_options(-UNDEBUG) # whatever the build type, the tests run with assertions
+endif()
 if(INTERLEAVE_SANITIZE)
   add_compile_options(-fsanitize=${INTERLEAVE_SANITIZE} -fno-sanitize-recover=all -O1 -g1)
   add_link_options(-fsanitize=${INTERLEAVE_SANITIZE})

@@ -62,7 +62,7 @@ foreach(script IN LISTS COMMAND_TESTS)
   add_test(NAME cli.${name} COMMAND Python3::Interpreter -B -m unittest ${name}
            WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/cli")
   set_tests_properties(cli.${name} PROPERTIES
-                       ENVIRONMENT "INTERLEAVE=${PROJECT_BINARY_DIR}/interleave")
+                       ENVIRONMENT "INTERLEAVE=${PROJECT_BINARY_DIR}/interleave;INTERLEAVE_POSIX=$<BOOL:${INTERLEAVE_POSIX}>")
 endforeach()
 
 # The longest start first, so that no core idles at the end.
@@ -83,5 +83,10 @@ set_property(TEST unit.test_api unit.test_engine expect.tests_programs.4_threads
              APPEND PROPERTY LABELS threads)
 add_custom_target(threaded_tests)
 add_dependencies(threaded_tests interleave test_api test_engine)
+
+# What CI also runs with INTERLEAVE_POSIX: the tests that reach the system in some way of their own.
+set_property(TEST unit.test_platform unit.test_engine unit.test_grade unit.test_api cli.test_check
+             cli.test_dot cli.test_faults cli.test_grade cli.test_layers cli.test_step
+             expect.programs.4_threads APPEND PROPERTY LABELS platform)
 
 add_subdirectory(oracle)

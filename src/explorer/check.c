@@ -49,6 +49,7 @@ static bool sweep(Check *check, bool may_abstract) {
             return false;
         exploration_note_limit(exploration);
         check_note_coverage(check);
+        assert(abstraction_is_off(check)); // so what holds here needs no second look
         PropertySet violated = 0;
         FOR_EACH_PROPERTY(property, check->open & SWEEPABLE) {
             if (search->found & check_evidence_against(PROPERTY_BIT(property)))
@@ -114,6 +115,9 @@ static void run_check(Exploration *exploration, void *context) {
         exploration->options->wants_advice && !asked && variation_states_nothing(model);
     prove(&check);
     explain_open(&check);
+    assert(!(check.open & check.provisional));
+    assert(!check.real_errors ||
+           findings_verdict(check.result->findings, PROPERTY_ASSERTIONS) != VERDICT_HOLDS);
     if (check.may_end && !check_must_stop(&check))
         check.result->variation = variation_find(
             exploration, !exploration->search.plan.abstracted || abstraction_is_off(&check));

@@ -104,7 +104,7 @@ static void explain_growth(const Exploration *exploration, Text *text) {
 bool exploration_note_limit(Exploration *exploration) {
     if (!exploration->budget.limit)
         return false;
-    // Running out of the grace after a timeout or an interrupt is no news.
+    // The end of a grace period does not replace the timeout or interrupt that began it.
     if (!exploration->limit || exploration->limit == LIMIT_MEMORY) {
         Text text = {.arena = exploration->arena};
         exploration->limit = exploration->budget.limit;
@@ -150,9 +150,9 @@ Coverage exploration_coverage(const Exploration *exploration) {
 
 static bool replay_moves(Exploration *exploration, Trace *trace, const Run *run, size_t first,
                          size_t end) {
-    enum { STEPS_PER_LOOK = 256 }; // at the clock; a short run is replayed even after the deadline
+    enum { STEPS_PER_POLL = 256 }; // of the clock; a short run is replayed even after the deadline
     for (size_t i = first; i < end; i++)
-        if ((i % STEPS_PER_LOOK == STEPS_PER_LOOK - 1 && budget_is_spent(&exploration->budget)) ||
+        if ((i % STEPS_PER_POLL == STEPS_PER_POLL - 1 && budget_is_spent(&exploration->budget)) ||
             !trace_extend(exploration->machine, exploration->arena, trace, run->moves.items[i]))
             return false;
     return true;

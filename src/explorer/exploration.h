@@ -17,7 +17,7 @@ typedef struct {
     Search search;     // the latest
     Analysis analysis; // of its graph
     PathCounts counts;
-    Limit limit; // the one that was last forgiven
+    Limit limit; // the one that ended a search, kept after the budget has cleared it
     const char *limit_reason;
 } Exploration;
 
@@ -28,7 +28,7 @@ void exploration_run(Arena *arena, const Model *model, const SearchOptions *opti
 // Replaces the latest search. The model, options, budget and team of `plan` are filled in.
 const Search *exploration_search(Exploration *exploration, Plan plan);
 
-// If the budget is spent, records why and forgives it. Returns whether it was.
+// If the budget is spent, records why and clears its limit. Returns whether it was.
 bool exploration_note_limit(Exploration *exploration);
 
 // How much of a graph is analysed. Errors and mutual exclusion are always looked for in all of it.

@@ -84,6 +84,7 @@ static void note_bound(Check *check, Analysis *analysis, bool exact, bool proved
     check->real_bound = reached > check->real_bound ? reached : check->real_bound;
     if (proved)
         result->bound = analysis->bound;
+    assert(!proved || result->bound >= check->real_bound); // an abstraction loses no run
     result->bound_exact = result->bound == check->real_bound;
     result->waits_before_request |= analysis->waits_before_request;
 }
@@ -116,6 +117,8 @@ static void take_answer(Check *check, const Answer *answer, Property property, b
     if (answer->verdict == VERDICT_HOLDS && whole) {
         // A proof needs every reachable state.
         assert(exploration->search.end == SEARCH_COMPLETE);
+        // No graph may prove what a real run has refuted.
+        assert(findings_verdict(check->result->findings, property) != VERDICT_VIOLATED);
         check_settle(check, property, VERDICT_HOLDS, NULL);
         check->provisional |= exact ? 0 : PROPERTY_BIT(property);
     }

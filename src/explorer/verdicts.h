@@ -27,7 +27,7 @@ Found check_evidence_against(PropertySet properties);
 // A search with edges and real values, which ends early if it can.
 Plan check_graph_plan(PropertySet wanted);
 
-// Whether a limit was reached, or the explorer has caught itself out.
+// Whether a limit was reached, or there was an internal error.
 bool check_must_stop(const Check *check);
 
 bool check_is_open(const Check *check, Property property);

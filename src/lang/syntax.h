@@ -42,6 +42,7 @@ typedef enum {
     NODE_INVARIANT, // condition
     NODE_FINAL,     // condition
 
+    // The statements come last: see node_is_statement().
     NODE_BLOCK,       // statements and declarations...
     NODE_EXPRESSION,  // expression
     NODE_IF,          // test, body, [otherwise]

@@ -1,6 +1,7 @@
 // The interpreter: runs instructions until the step is over.
 #include "vm/machine.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -201,8 +202,8 @@ static bool admit_action(Machine *machine, const Instruction *action) {
 }
 
 static bool is_told_to_stop(const Machine *machine) {
-    enum { INSTRUCTIONS_PER_LOOK = 1 << 18 };
-    return machine->fuel % INSTRUCTIONS_PER_LOOK == 0 && machine->must_stop &&
+    enum { INSTRUCTIONS_PER_POLL = 1 << 18 };
+    return machine->fuel % INSTRUCTIONS_PER_POLL == 0 && machine->must_stop &&
            machine->must_stop(machine->stop_context);
 }
 
@@ -258,6 +259,7 @@ static void run_process(Machine *machine) {
     thread->block[BLOCK_PC] = (Word)thread->pc;
     Word *unused = copy_live(machine, TO_BLOCK);
     const Word *end = machine->state + machine->model->block_starts[thread->process + 1];
+    assert(unused <= end); // the live values stayed in this process's block
     memset(unused, 0, (size_t)(end - unused) * sizeof *unused);
 }
 

@@ -2,6 +2,8 @@
 
 #include "base/arithmetic.h"
 
+#include <assert.h>
+
 static size_t largest_frame(const Model *model) {
     size_t slots = model->init.slots.count;
     for (size_t i = 0; i < model->processes.count; i++)
@@ -120,6 +122,7 @@ bool machine_compute(Machine *machine, Opcode op, Word a, Word b, uint32_t growt
         const bool constant_first = machine->thread.instruction->op == OP_ADD &&
                                     machine->thread.instruction->b.kind == OPERAND_REGISTER;
         machine->branch.flags |= STEP_GROWS;
+        assert((constant_first ? a : b) >= 0); // the abstraction needs tickets that never go down
         machine->branch.ticket_increase += (uint32_t)(constant_first ? a : b);
     }
     return true;

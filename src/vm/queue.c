@@ -2,6 +2,8 @@
 // those who sleep on its own object, which keeps memoised steps few.
 #include "vm/machine.h"
 
+#include <assert.h>
+
 // A link is the head of a queue, or a sleeper's word. It leads to a process, or to NONE.
 typedef struct {
     uint32_t word;
@@ -43,7 +45,9 @@ void queue_join(Machine *machine, uint32_t queue, QueuePosition position) {
 
 void queue_remove(Machine *machine, uint32_t queue, uint32_t process) {
     const Link own = link_after(machine, process);
-    point(machine, find_link(machine, queue, process), follow(machine, own));
+    const Link from = find_link(machine, queue, process);
+    assert(follow(machine, from) == process);
+    point(machine, from, follow(machine, own));
     machine_write(machine, own.word, 0);
 }
 

@@ -94,6 +94,8 @@ class TerminalTest(CommandTest):
         fcntl.ioctl(device, termios.TIOCSWINSZ, struct.pack("4H", self.ROWS, self.COLUMNS, 0, 0))
         environment = {name: value for name, value in os.environ.items()
                        if name not in ("NO_COLOR", "COLUMNS")}
+        if os.environ.get("INTERLEAVE_POSIX") == "1":  # it cannot ask the terminal
+            environment.update(LINES=str(self.ROWS), COLUMNS=str(self.COLUMNS))
         self.process = subprocess.Popen([COMMAND, "step", self.write("p.ilv", LOCK)], cwd=self.folder,
                                         stdin=device, stdout=device, stderr=device,
                                         env={**environment, "TERM": "xterm"})

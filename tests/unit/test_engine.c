@@ -1,4 +1,5 @@
 // The engine's containers, on their own.
+#include "compile.h"
 #include "explorer/engine/store.h"
 #include "suite.h"
 
@@ -107,7 +108,38 @@ START_TEST(a_table_short_of_memory_grows_in_small_steps_and_loses_nothing) {
 }
 END_TEST
 
+// The worked example of docs/architecture.md.
+START_TEST(petersons_lock_packs_as_the_manual_shows) {
+    static const Word words[] = {1, 0, 1, 0, 0, 0, 0, 0, 4, 14, 0, 0, 0, 2, 10, 0, 0, 0};
+    static const uint32_t movers[] = {0, 0, 0, 1, 1};
+    static const Lane before_each_move[] = {0, 1, 2, 0x100000003, 0x100010003};
+    const Model *model =
+        compile_text("bool flag[2]; int turn; process P(i in 0..1) { while (true) { noncritical;\n"
+                     "flag[i] = true; turn = 1 - i; while (flag[1 - i] && turn == 1 - i) ;\n"
+                     "critical; flag[i] = false; } }",
+                     (ModelOptions){0});
+    Packing *packing = packing_create(test_arena, model, sharing_find(test_arena, model), false);
+    Machine *machine = vm_create(test_arena, model);
+    const Word *state = vm_starts(machine, test_arena).items[0].state;
+    ck_assert_uint_eq(packing->lanes, 1);
+    Lane packed;
+    for (size_t i = 0; i < COUNT_OF(movers); i++) {
+        packing_pack(packing, state, &packed);
+        ck_assert_uint_eq(packed, before_each_move[i]);
+        state = vm_steps(machine, test_arena, state, movers[i]).items[0].state;
+    }
+    Word unpacked[COUNT_OF(words)];
+    ck_assert_uint_eq(vm_state_size(model), COUNT_OF(words));
+    packing_unpack(packing, &packed, unpacked);
+    ck_assert_mem_eq(unpacked, words, sizeof words);
+    Lane next;
+    packing_pack(packing, state, &next);
+    ck_assert_uint_eq(next ^ packed, 0x30000);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, petersons_lock_packs_as_the_manual_shows);
     tcase_add_test(tests, a_bare_store_keeps_each_state_once_while_it_grows);
     tcase_add_test(tests, all_threads_get_the_same_number_for_a_state);
     tcase_add_test(tests, a_table_short_of_memory_grows_in_small_steps_and_loses_nothing);

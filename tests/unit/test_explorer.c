@@ -137,7 +137,7 @@ START_TEST(an_idle_counter_does_not_stop_a_proof) {
                                  "process P(i in 0..1) { int mine; while (true) {\n"
                                  "  P(s); critical { entries++; } V(s); V(done); mine++; } }",
                                  (SearchOptions){0});
-    for (Property property = 0; property <= PROPERTY_BOUNDED_WAITING; property++)
+    FOR_EACH_PROPERTY(property, properties_with(IS_DEFAULT))
         ck_assert_int_eq(verdict(result, property), VERDICT_HOLDS);
     ck_assert(result->bound_exact && result->bound == 1);
     ck_assert_uint_ge(result->unbounded.count, 3);

@@ -117,6 +117,28 @@ START_TEST(symmetry_goes_by_code_and_attributes) {
 }
 END_TEST
 
+// The calls that are not symmetric put a process into a queue or an owner, or go with one that
+// does.
+static const struct {
+    const char *body;
+    bool symmetric;
+} CALLS[] = {
+    {"V(s);", true},        {"P(spin); V(spin);", true}, {"P(s);", false},
+    {"lock(m);", false},    {"trylock(m);", false},      {"unlock(m);", false},
+    {"wait(c, m);", false}, {"signal(c);", false},       {"broadcast(c);", false},
+};
+
+START_TEST(symmetry_is_off_where_the_state_can_name_a_process) {
+    const Model *model =
+        compile_text(string_printf(test_arena,
+                                   "semaphore s; busy semaphore spin; mutex m; cond c;\n"
+                                   "process Q(i in 0..1) { %s }",
+                                   CALLS[_i].body),
+                     (ModelOptions){0});
+    ck_assert_uint_eq(sharing_find(test_arena, model)->symmetry_class[1], !CALLS[_i].symmetric);
+}
+END_TEST
+
 START_TEST(no_limit_but_a_timeout_sets_a_deadline) {
     static const Limit limits[] = {LIMIT_GROWTH, LIMIT_STEP, LIMIT_MEMORY};
     Budget budget;
@@ -166,6 +188,8 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, the_judge_takes_no_limit_for_an_answer);
     tcase_add_test(tests, the_judge_names_only_those_that_stay_blocked);
     tcase_add_loop_test(tests, symmetry_goes_by_code_and_attributes, 0, COUNT_OF(PAIRS));
+    tcase_add_loop_test(tests, symmetry_is_off_where_the_state_can_name_a_process, 0,
+                        COUNT_OF(CALLS));
     tcase_add_test(tests, no_limit_but_a_timeout_sets_a_deadline);
     tcase_add_test(tests, the_grace_after_a_timeout_is_given_once);
     tcase_add_test(tests, a_long_step_can_be_stopped);

@@ -68,7 +68,7 @@ bool graph_is_finished(const StateGraph *graph, uint32_t state);
 
 // What a loop must have in it.
 typedef struct {
-    bool fair;
+    bool fair;        // each actor moves in it, or is owed no step in one of its states
     ActorSet turn_of; // or else a turn of one of these
     EdgeLabel flags;  // which has these flags
 } LoopCondition;
@@ -81,7 +81,8 @@ bool lasso_find_stem(Analysis *analysis, ComponentMark fault, Run *run);
 bool lasso_add_loop(Analysis *analysis, const Subgraph *subgraph, LoopCondition condition,
                     Run *run);
 
-// Marks `subgraph`, whose classify gives MARK_FAULT, and answers with a lasso if there is any.
+// Marks the components of `subgraph`. If its classify() gives any MARK_FAULT, the answer is a lasso
+// that ends in one: a stem from a start, and then a loop.
 void lasso_answer(Analysis *analysis, const Subgraph *subgraph, LoopCondition condition,
                   Answer *answer);
 

@@ -1,14 +1,17 @@
 #include "explorer/analysis/components.h"
 
+#include <assert.h>
 #include <string.h>
 
-// While a state is on the stack, its mark is its place there + MARK_FIRST_PLACE.
+// During the search a mark doubles as Tarjan's index: while a state is on the stack, its mark is
+// its position there + MARK_FIRST_PLACE. That is below MARK_DONE, so finished states never lower a
+// low-link.
 enum { MARK_UNSEEN = 1, MARK_FIRST_PLACE = 2 };
 
 typedef struct {
-    Edges rest;
+    Edges rest; // not yet followed
     uint32_t state;
-    ComponentMark lowest; // place that it is known to reach
+    ComponentMark lowest; // the low-link: the least mark on the stack that it is known to reach
 } DfsFrame;
 
 typedef struct {
@@ -20,6 +23,7 @@ typedef struct {
     size_t visits;        // to a state, on the way down or up
 } Tarjan;
 
+// `present` has the actors that can move. A process counts as one of them if its store buffer does.
 static ActorSet blocked_among(const StateGraph *graph, ActorSet present) {
     const size_t processes = graph->model->processes.count;
     return ~(processes < MODEL_MAX_PROCESSES ? present | present >> processes : present);
@@ -92,7 +96,8 @@ static bool open_state(Tarjan *tarjan, uint32_t state) {
         budget_is_spent_at(components->budget, tarjan->visits++))
         return false;
     const Edges edges = graph_edges(tarjan->graph, state);
-    // A tarjan jumps about the graph, and would wait for each of these in turn.
+    // A depth-first search jumps about in memory. Prefetching for all the targets at once lets
+    // their cache misses overlap.
     __builtin_prefetch(graph_state(tarjan->graph, state));
     for (const Edge *edge = edges.begin; edge < edges.end; edge++) {
         const uint32_t target = edge->target == NO_STATE ? state : edge->target;
@@ -142,6 +147,7 @@ static bool search_from(Tarjan *tarjan, uint32_t root) {
             frame[-1].lowest = frame->lowest;
         }
     }
+    assert(tarjan->height == 0); // every state that was reached is in a finished component
     return true;
 }
 
@@ -175,7 +181,8 @@ bool components_mark(Components *components, const Subgraph *subgraph) {
     Tarjan tarjan;
     if (!start_search(&tarjan, components, subgraph))
         return false;
-    // Most edges lead to later states. From the last state back, most walks end at once.
+    // Most edges lead to later states. So with roots taken from the last state back, most of their
+    // successors are finished already, and the stack stays shallow.
     for (uint32_t state = subgraph->state_limit; state-- > 0;)
         if (tarjan.marks[state] == MARK_UNSEEN && !search_from(&tarjan, state))
             return false;

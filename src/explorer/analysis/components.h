@@ -4,8 +4,9 @@
 
 #include "explorer/analysis/paths.h"
 
-// What each state is left with: MARK_OUTSIDE, or MARK_DONE and what the classify gave its
-// component.
+// What components_mark() leaves for each state: MARK_OUTSIDE if it is not in the subgraph, or else
+// MARK_DONE together with what classify() returned for its component. That may be either fault
+// flag, and a count.
 typedef uint32_t ComponentMark;
 #define MARK_OUTSIDE UINT32_C(0)
 #define MARK_DONE (UINT32_C(1) << 31)
@@ -17,14 +18,17 @@ typedef struct {
     const uint32_t *states;
     size_t count;
     EdgeLabel inside;  // the flags of all the edges inside it
-    ActorSet moved;    // take a turn inside it
+    ActorSet moved;    // have an edge inside it that counts as a turn
     ActorSet not_owed; // are owed no step in one of its states
     ActorSet blocked;  // are blocked in one of its states; see graph_blocked()
-    // The most entries on a way out, counting the MARK_COUNT of the component at its end.
+    // The greatest, over the edges that leave it, of the MARK_COUNT of the component that the edge
+    // leads to, plus 1 if the edge enters a section. A classify() that returns this computes
+    // longest paths.
     uint32_t entries;
 } Component;
 
-// Whether a run can stay in it for ever and be fair.
+// Whether a run can stay in it for ever and be fair. One that goes round all its states and edges
+// is, if each actor either moves in it or is owed no step somewhere in it.
 static inline bool component_is_fair(const Component *component) {
     return !~(component->moved | component->not_owed);
 }
@@ -34,8 +38,8 @@ typedef struct {
     uint32_t state_limit;
     bool (*contains)(const void *context, uint32_t state);
     EdgeFilter filter;
-    EdgeLabel not_owed; // beside STEP_OPTIONAL and EDGE_PREEMPTED
-    // Sees each component after all those that it leads to.
+    EdgeLabel not_owed; // more kinds of edge that fairness does not force; see graph_owed()
+    // Called for each component, after all those that it leads to.
     ComponentMark (*classify)(void *context, const Component *component);
     void *context;
 } Subgraph;
@@ -59,6 +63,8 @@ static inline ComponentMark components_mark_of(const Components *components, uin
 
 void components_free(Components *components);
 
+// The actors that fairness obliges to move: those with an edge that is not optional, not preempted
+// and has none of the flags `not_owed`.
 ActorSet graph_owed(const StateGraph *graph, uint32_t state, EdgeLabel not_owed);
 
 // The processes that could not move even on a processor of their own, and have nothing to drain.

@@ -1,12 +1,15 @@
 // Counterexamples that go on for ever: a stem, then a loop.
 #include "explorer/analysis/analysis.h"
 
+#include <assert.h>
+
 typedef struct {
     const Components *components;
     const Subgraph *subgraph;
     ComponentMark fault;
     LoopCondition condition;
-    ActorSet still_owed; // a fair loop has yet to move or excuse these
+    ActorSet
+        still_owed; // actors that have neither moved in the loop nor gone without being owed a step
     uint32_t loop_state;
     Edge taken;
 } Lasso;
@@ -62,6 +65,7 @@ bool lasso_add_loop(Analysis *analysis, const Subgraph *subgraph, LoopCondition 
             return false;
         lasso.still_owed &= ~turn_of(lasso.taken) & owed_at(&lasso, run->end);
     } while (condition.fair && lasso.still_owed);
+    assert(run->moves.count > run->loop_start);
     const PathQuery back = {subgraph->filter, is_faulty, is_loop_state, .context = &lasso};
     return paths_extend(&analysis->paths, &back, run);
 }

@@ -1,5 +1,7 @@
 #include "explorer/analysis/paths.h"
 
+#include <assert.h>
+
 // A state's entry in `parents` is its parent + 1: 0 if it has not been seen, its own for a source.
 
 static bool reset(PathFinder *finder) {
@@ -24,6 +26,8 @@ static bool discover(PathFinder *finder, const PathQuery *query, uint32_t state,
     return query->is_goal && query->is_goal(query->context, state);
 }
 
+// An actor's edges are in the order of its choices, and the variants of one step count as one
+// choice.
 static Move move_of(const StateGraph *graph, uint32_t source, const Edge *edge) {
     Move move = {edge_actor(*edge), 0};
     for (const Edge *earlier = graph_edges(graph, source).begin; earlier < edge; earlier++)
@@ -55,6 +59,7 @@ void paths_extend_to(PathFinder *finder, EdgeFilter filter, uint32_t state, Run 
         const Edge *edge = graph_edges(finder->graph, parents[state] - 1).begin;
         while (edge->target != state || !edge_passes(filter, *edge))
             edge++;
+        assert(edge < graph_edges(finder->graph, parents[state] - 1).end);
         *--move = move_of(finder->graph, parents[state] - 1, edge);
     }
 }

@@ -3,6 +3,7 @@
 // one too early just leaves more to the next pass, and the fixpoint is the same.
 #include "explorer/analysis/traps.h"
 
+#include "base/audit.h"
 #include "base/numbers.h"
 
 enum {
@@ -51,7 +52,8 @@ static Conditions conditions_so_far(const Traps *traps, uint32_t state) {
     return graph->spans[state] & SPAN_EXPANDED ? traps->conditions(graph, state) : 0;
 }
 
-// Most edges lead to later states, so it goes from the last.
+// Most edges lead to later states, so going from the last state back carries an escape furthest in
+// one pass.
 static void narrow_slice(Traps *traps, uint32_t begin, uint32_t end) {
     bool narrowed = false;
     Conditions left = 0;
@@ -122,6 +124,16 @@ static ComponentMark settle_component(void *context, const Component *component)
     return 0;
 }
 
+// No state is said to be trapped in a condition that one of its steps escapes from.
+static bool is_fixpoint(const Traps *traps) {
+    for (uint32_t state = 0; state < traps->analysis->deadlock_limit; state++) {
+        const Conditions kept = traps_of(traps->analysis, state);
+        if (narrow(traps, state, kept) != kept || (kept & ~traps->left))
+            return false;
+    }
+    return true;
+}
+
 bool traps_find(Analysis *analysis,
                 Conditions (*conditions)(const StateGraph *graph, uint32_t state), TrapKind kind,
                 Conditions *found) {
@@ -145,6 +157,7 @@ bool traps_find(Analysis *analysis,
         if (!components_mark(analysis->components, &trapped))
             return false;
     }
+    AUDIT(budget->limit || is_fixpoint(&traps));
     *found = traps.left;
     return !budget->limit;
 }

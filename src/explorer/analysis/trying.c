@@ -1,17 +1,26 @@
-// Progress, starvation and bounded waiting, from the components of the states in which one process
-// is trying. A process that waits goes on waiting as long as it tries, so one tarjan serves for
-// both starvation and the bound, unless there are spurious wake-ups.
+// Progress, starvation-freedom and bounded waiting. For each process, the graph is restricted to
+// the states in which that process is trying, and split into strongly connected components.
+//
+// It starves if one of them is fair. It is kept from progress if one is still fair without the
+// edges that enter a section. It is overtaken without bound if it is waiting in one that has such
+// an edge. Otherwise its bound is the most entries on a path through the components in which it
+// waits.
+//
+// A process that waits goes on waiting for as long as it tries, so one search serves for both
+// starvation and the bound, unless there are spurious wake-ups.
 #include "explorer/analysis/analysis.h"
 
+#include "base/audit.h"
 #include "vm/layout.h"
 
-// In a larger graph the first victim will do; in a smaller one, the one with the shortest stem.
+// In a graph of up to this many states, the counterexample is for the process with the shortest
+// stem. In a larger one, the first process that has one will do.
 enum { FEW_STATES = 100000 };
 
 #define MARK_STARVES MARK_FAULT
 #define MARK_OVERTAKEN MARK_OTHER_FAULT
 
-// What one tarjan finds out about one process.
+// What the components say about one process.
 typedef struct {
     const StateGraph *graph;
     uint32_t process;
@@ -20,7 +29,7 @@ typedef struct {
     uint32_t bound;
     bool waits_before_request;
     bool notes_positions;
-    uint32_t first_wait, last_overtaken; // places in its code
+    uint32_t first_wait, last_overtaken; // instructions of its code; see doorway_end()
 } TryingSummary;
 
 static bool is_trying(const void *context, uint32_t state) {
@@ -43,8 +52,17 @@ static void note_positions(TryingSummary *summary, const Component *component, b
     }
 }
 
+static bool waits_throughout_or_never(const TryingSummary *summary, const Component *component) {
+    size_t waiting = 0;
+    for (size_t i = 0; i < component->count; i++)
+        waiting += (graph_place(summary->graph, component->states[i], summary->process) &
+                    PLACE_WAITING) != 0;
+    return waiting == 0 || waiting == component->count;
+}
+
 static ComponentMark classify_trying(void *context, const Component *component) {
     TryingSummary *summary = context;
+    AUDIT(waits_throughout_or_never(summary, component));
     const bool waiting =
         graph_place(summary->graph, component->states[0], summary->process) & PLACE_WAITING;
     const bool held_up = (component->moved | component->blocked) & ACTOR_BIT(summary->process);
@@ -52,6 +70,7 @@ static ComponentMark classify_trying(void *context, const Component *component) 
     const ComponentMark faults =
         (component_is_fair(component) ? MARK_STARVES : 0) | (overtaken ? MARK_OVERTAKEN : 0);
     const uint32_t entries = waiting ? component->entries : 0;
+    assert(entries <= MARK_COUNT);
     summary->faults |= faults;
     summary->bound = entries > summary->bound ? entries : summary->bound;
     summary->waits_before_request |= held_up && !waiting;
@@ -78,7 +97,7 @@ static Subgraph trying_subgraph(const Analysis *analysis, TryingSummary *summary
                       .context = summary};
 }
 
-// The walks for several processes, shared out among threads.
+// One search for components for each of `processes`, shared out among the threads.
 typedef struct {
     Analysis *analysis;
     Property property;
@@ -122,7 +141,8 @@ static ActorSet victims_of(const TryingPass *pass, ComponentMark fault) {
     return victims;
 }
 
-// The process is overtaken for ever only before the first place where it can be held up.
+// Where `request;` would give the process a bound: at the first instruction where it can be held
+// up, if it is overtaken for ever only before that. Otherwise no place.
 static Location doorway_end(const Model *model, const TryingSummary *summary) {
     const Process *process = &model->processes.items[summary->process];
     if (process->has_request || summary->first_wait == NONE ||

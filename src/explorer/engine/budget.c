@@ -1,5 +1,6 @@
 #include "explorer/engine/budget.h"
 
+#include "base/audit.h"
 #include "platform/clock.h"
 #include "platform/resources.h"
 
@@ -64,5 +65,6 @@ bool budget_take(Budget *budget, size_t bytes) {
 }
 
 void budget_give_back(Budget *budget, size_t bytes) {
+    AUDIT(budget->bytes >= bytes);
     atomic_fetch_sub(&budget->bytes, bytes);
 }

@@ -16,6 +16,8 @@ bool pages_try_grow(Pages *pages, Budget *budget, size_t bytes) {
     return false;
 }
 
+// Small arrays double and large ones grow by a quarter. If that much is refused, just enough may
+// not be.
 bool pages_reserve(Pages *pages, Budget *budget, size_t bytes) {
     const size_t roomy = pages->bytes + pages->bytes / (pages->bytes < PAGES_HUGE_UNIT ? 1 : 4);
     if ((bytes > pages->bytes && roomy > bytes && pages_try_grow(pages, budget, roomy)) ||

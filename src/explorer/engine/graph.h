@@ -9,13 +9,17 @@
 
 #define NO_STATE UINT32_MAX
 
-// A label has the StepFlags below STEP_GAVE_UP, two more flags, and the actor.
+// An edge's label holds, from its lowest bit: the StepFlags of its step, these two flags, and the
+// actor. A step that was given up makes no edge, so the bit of STEP_GAVE_UP is free to reuse.
 enum {
-    EDGE_PREEMPTED = STEP_GAVE_UP,      // no step: the actor could move but for its processor
-    EDGE_VARIANT = EDGE_PREEMPTED << 1, // the same step as the edge before, with other ticket gaps
+    EDGE_PREEMPTED = STEP_GAVE_UP,      // not a step: the actor is kept off its processor
+    EDGE_VARIANT = EDGE_PREEMPTED << 1, // another abstract result of the edge before it
     EDGE_ACTOR_SHIFT = 10,
 };
 typedef uint16_t EdgeLabel;
+_Static_assert(EDGE_VARIANT < 1 << EDGE_ACTOR_SHIFT &&
+                   MODEL_MAX_PROCESSES << EDGE_ACTOR_SHIFT <= UINT16_MAX + 1,
+               "a label has room for its flags and any actor");
 
 typedef struct __attribute__((packed)) {
     uint32_t target; // NO_STATE with STEP_ERROR and EDGE_PREEMPTED
@@ -26,7 +30,8 @@ static inline uint32_t edge_actor(Edge edge) {
     return (uint32_t)edge.label >> EDGE_ACTOR_SHIFT;
 }
 
-// What is kept for each state: flags, then the number of its edges, then where they start.
+// Each state has one Span. From its lowest bit: these two flags, how many edges leave the state,
+// and the index of the first of them in StateGraph.edges.
 enum {
     SPAN_EXPANDED = 1 << 0,       // its edges are known
     SPAN_OBSERVER_FAILS = 1 << 1, // an invariant or a final is false in it
@@ -36,7 +41,8 @@ enum {
 };
 typedef uint64_t Span;
 
-typedef VEC(PlaceFlags) PlaceTable; // by the number in a process's field
+// Where a process stands (trying, in a section, ...), for each content number of its field.
+typedef VEC(PlaceFlags) PlaceTable;
 
 typedef struct {
     const Model *model;

@@ -1,16 +1,19 @@
 #include "explorer/engine/hash_table.h"
 
+#include "base/audit.h"
+
 #include <string.h>
 
 enum {
     FIRST_SLOTS = 1 << 11,
-    SET_ASIDE_SLOTS = 1 << 15, // the lowest slots have nowhere to move to, so they are taken out
-    DENSE_SLOTS = 1 << 27,     // from here on, memory counts for more than speed
+    SET_ASIDE_SLOTS = 1 << 15, // see grow()
+    DENSE_SLOTS = 1 << 27,     // a larger table grows in small steps, and is kept fuller
     SLICE_SLOTS = 1 << 14,
     LOOK_AHEAD_SLOTS = 128,
 };
 
 void hash_table_add(HashTable *table, uint64_t slot) {
+    AUDIT(slot != 0);
     for (size_t index = hash_table_home(table, slot);; index = hash_table_next(table, index)) {
         uint64_t empty = 0;
         if (!atomic_load_explicit(&table->slots[index], memory_order_relaxed) &&
@@ -19,7 +22,8 @@ void hash_table_add(HashTable *table, uint64_t slot) {
     }
 }
 
-// Slots that all move to above the highest of them, so that threads can share them out.
+// The slots next..end, all of whose entries have their new homes at or above `end`. Moving one
+// never disturbs another of them, so threads can take slices in any order.
 typedef struct {
     HashTable *table;
     Budget *budget;
@@ -39,6 +43,8 @@ static void rehash_range(void *context, uint32_t member) {
             const uint64_t slot = atomic_load_explicit(&slots[index], memory_order_relaxed);
             if (!slot)
                 continue;
+            AUDIT(hash_table_home(range->table, slot) >= range->end);
+            // Later entries go a little further up, so fetch those lines now.
             const size_t soon = hash_table_home(range->table, slot) + LOOK_AHEAD_SLOTS;
             hash_table_prefetch_to_write(&slots[soon < range->table->size ? soon : index]);
             hash_table_prefetch_to_write(
@@ -49,14 +55,17 @@ static void rehash_range(void *context, uint32_t member) {
     }
 }
 
-// No slot from the returned index on has been pushed there from below it.
+// The first free slot in index..end, or `end`. Probing never crosses a free slot, so every entry
+// above it also has its home above it.
 static size_t next_gap(const HashTable *table, size_t index, size_t end) {
     while (index < end && table->slots[index])
         index++;
     return index < end ? index : end;
 }
 
-// Moves slots set_aside..old_size to their new homes, the highest first.
+// Rehashes the slots set_aside..old_size in place, one range at a time from the top. Each range
+// starts as low as it can while its entries still all land above it, in slots that are already
+// rehashed.
 static bool move_up(HashTable *table, Budget *budget, Team *team, size_t set_aside,
                     size_t old_size) {
     const double shrink = (double)old_size / (double)table->size;
@@ -64,7 +73,7 @@ static bool move_up(HashTable *table, Budget *budget, Team *team, size_t set_asi
         const size_t lowest = (size_t)((double)end * shrink) + 2;
         const size_t begin = lowest <= set_aside ? set_aside : next_gap(table, lowest, end);
         if (begin == end)
-            return false; // a run of thousands of full slots, which a fair hash never makes
+            return false; // a run of thousands of full slots, which a good hash never makes
         RehashRange range = {table, budget, begin, end};
         if (end - begin > 2 * SLICE_SLOTS)
             team_run(team, rehash_range, &range);
@@ -77,8 +86,23 @@ static bool move_up(HashTable *table, Budget *budget, Team *team, size_t set_asi
     return true;
 }
 
+// How many entries a probe from their home would find.
+static size_t count_findable(const HashTable *table) {
+    size_t count = 0;
+    for (size_t index = 0; index < table->size; index++) {
+        size_t at = hash_table_home(table, table->slots[index]);
+        while (table->slots[index] && at != index && table->slots[at])
+            at = hash_table_next(table, at);
+        count += table->slots[index] && at == index;
+    }
+    return count;
+}
+
+// Near the bottom of the table an entry moves up too little to leave its own range. So the lowest
+// slots are copied out first, and their entries are added again at the end.
 static bool grow(HashTable *table, Budget *budget, Team *team, size_t size) {
     const size_t old_size = table->size, set_aside = next_gap(table, SET_ASIDE_SLOTS, old_size);
+    const size_t entries = AUDITING ? count_findable(table) : 0;
     Pages aside = {0};
     bool grown = pages_try_grow(&aside, budget, set_aside * sizeof(Slot)) &&
                  pages_try_grow(&table->pages, budget, size * sizeof(Slot));
@@ -94,6 +118,7 @@ static bool grow(HashTable *table, Budget *budget, Team *team, size_t size) {
             if (((const uint64_t *)aside.start)[i])
                 hash_table_add(table, ((const uint64_t *)aside.start)[i]);
     }
+    AUDIT(!grown || count_findable(table) == entries);
     pages_free(&aside, budget);
     return grown;
 }

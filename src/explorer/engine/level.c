@@ -2,9 +2,12 @@
 
 #include "explorer/engine/worker.h"
 
+#include <assert.h>
+
 // A smaller level is over before other threads have woken up.
 enum { MIN_SHARED_LEVEL = 512 };
 
+// Brings the budget up to date with what the search's arenas have grown or shrunk by.
 static bool charge_arenas(Search *search) {
     const size_t size = arena_size(search->arena) + arena_size(search->memo.arena);
     if (size > search->arena_charge &&
@@ -43,7 +46,8 @@ static bool widen(Search *search) {
     const Bits *old_bits = packing_widen(packing, scratch);
     const bool converted = !search->store.numbered || !search->store.count ||
                            store_convert(&search->store, search->plan.budget, packing, old_bits);
-    // What has been found so far must stay readable.
+    // If the states could not be repacked, the old layout comes back, so that they can still be
+    // analysed.
     for (size_t field = 0; !converted && field < packing->fields.count; field++)
         packing->fields.items[field].bits = old_bits[field];
     packing->lanes = converted ? packing->lanes : old_lanes;
@@ -72,7 +76,7 @@ static bool add_start(Search *search, const Word *state, Lane *packed) {
     }
     packing_pack(stepper->packing, state, packed);
     if (stepper->packing->outgrown)
-        return true; // only its contents are numbered this time
+        return true; // level_add_starts() will widen it, and add all the starts again
     if (search->uses_symmetry)
         worker_canonicalise(search, packed);
     uint32_t number = 0;
@@ -122,6 +126,8 @@ LevelEnd level_add_starts(Search *search) {
     return LEVEL_DONE;
 }
 
+// A numbered level is cut into equal parts. Otherwise a worker gets the states that it added
+// itself, and its two lists change roles.
 static void assign_share(const Search *search, Worker *worker, size_t index) {
     Share *share = &worker->share;
     worker->begin = worker->range_end = 0;
@@ -156,6 +162,16 @@ static void collect(Search *search) {
     }
 }
 
+// Every state of the level has been expanded, whatever pauses there were.
+static bool is_level_done(const Search *search) {
+    for (uint32_t i = 0; i < search->worker_count; i++) {
+        const Worker *worker = &search->workers[i];
+        if (worker->share.next < worker->share.end || worker->begin < worker->range_end)
+            return false;
+    }
+    return true;
+}
+
 LevelEnd level_run(Search *search) {
     open_level(search);
     memo_refresh(&search->memo);
@@ -177,5 +193,6 @@ LevelEnd level_run(Search *search) {
         if (search->stepper.packing->outgrown && !widen(search))
             return LEVEL_LIMITED;
     } while (search->paused);
+    assert(is_level_done(search));
     return LEVEL_DONE;
 }

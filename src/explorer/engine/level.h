@@ -1,4 +1,5 @@
-// Runs one level of a Search, and provides what its workers run out of.
+// Runs one level of a Search: the states at one distance from the start. Whenever the workers
+// pause, it grows the store or widens the packing, and sets them going again.
 #ifndef EXPLORER_ENGINE_LEVEL_H
 #define EXPLORER_ENGINE_LEVEL_H
 
@@ -7,7 +8,7 @@
 typedef enum {
     LEVEL_DONE,
     LEVEL_LIMITED,
-    LEVEL_OUTGROWN, // a bare store cannot be converted, so the search must start again
+    LEVEL_OUTGROWN, // a keys-only store cannot be repacked, so the search must start again
 } LevelEnd;
 
 // Empties the store, and puts the starts into it.

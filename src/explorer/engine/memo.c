@@ -1,12 +1,15 @@
 #include "explorer/engine/memo.h"
 
+#include <assert.h>
+#include <string.h>
+
 enum {
     FIRST_CAPACITY = 256,
     MAX_TREE_BYTES = 256 << 20,
     MAX_UNCACHED_BYTES = 1 << 20,
 };
 
-// The numbers of one word of a process's field.
+// Numbers the values of one word of a process's field: see MemoBranch.projection.
 struct Projection {
     uint32_t field, offset;
     Interner values;
@@ -40,7 +43,8 @@ void memo_clear(Memo *memo) {
     for (uint32_t actor = 0; actor < vm_actor_count(model); actor++) {
         const uint32_t field = vm_actor_process(model, actor);
         const Bits bits = packing_of(memo)->fields.items[field].bits;
-        // With tickets nothing is remembered, so one empty tree serves every state.
+        // Abstract tickets make a step depend on the whole state, so nothing is cached, and one
+        // empty tree serves for every state.
         if (memo->stepper->tickets)
             create_root(memo, actor, (Bits){0}, 1);
         else
@@ -86,7 +90,8 @@ void memo_refresh(Memo *memo) {
 static const uint32_t *projection_for(Memo *memo, uint32_t word) {
     const uint32_t field = packing_of(memo)->field_of[word];
     const PackedField *holder = &packing_of(memo)->fields.items[field];
-    // Projecting even where there is no need keeps the look-up's branches predictable.
+    // A field of one word needs no projection. It gets the identity all the same, so that the test
+    // for one in memo_find() nearly always goes the same way and is predicted.
     if (holder->words.count == 1)
         return holder->bits.mask < MEMO_MAX_FANOUT ? memo->identity : NULL;
     if (!memo->projections[word]) {
@@ -104,13 +109,19 @@ static const uint32_t *projection_for(Memo *memo, uint32_t word) {
     return memo->projections[word]->numbers;
 }
 
-// Returns the link for `state` in the branch at `link`, which is made or enlarged if need be.
+// Returns the link that `state` selects in the branch at `link`; NULL if the word has too many
+// values. The branch is made if there is none. If it is too small it is replaced by a larger copy,
+// and the old one stays valid for threads that are reading it.
 static MemoLink *descend(Memo *memo, MemoLink *link, const Lane *state, Bits bits,
                          const uint32_t *projection) {
     const uint32_t number = projection ? projection[bits_get(bits, state)] : bits_get(bits, state);
     if (number >= MEMO_MAX_FANOUT)
         return NULL;
     MemoBranch *old = (MemoBranch *)atomic_load(link);
+    // Steps that have agreed so far touch the same word next: see vm_touched().
+    assert(!old ||
+           (old->node.fanout && old->projection == projection && old->bits.lane == bits.lane &&
+            old->bits.shift == bits.shift && old->bits.mask == bits.mask));
     if (old && number < old->node.fanout)
         return &old->children[number];
     uint32_t fanout = 2;
@@ -126,6 +137,9 @@ static MemoLink *descend(Memo *memo, MemoLink *link, const Lane *state, Bits bit
     return &branch->children[number];
 }
 
+// Follows the words that the answer depends on down the tree, and links the leaf in there. The
+// actor's own field needs no branch, since it chose the tree; nor does a field with only one
+// content.
 static void insert_leaf(Memo *memo, const Lane *state, uint32_t question, Leaf *leaf) {
     const Packing *packing = packing_of(memo);
     const WordList *words = &memo->stepper->depends_on;
@@ -140,7 +154,8 @@ static void insert_leaf(Memo *memo, const Lane *state, uint32_t question, Leaf *
         if (field != own && bits.mask)
             link = descend(memo, link, state, bits, projection_for(memo, words->items[i]));
     }
-    // Most steps ask for one word. Giving the rest a branch too makes that a safe guess.
+    // Most steps touch one shared word. One that touches none gets a branch with a single child, so
+    // that the loop in memo_find() nearly always runs once and is predicted.
     if (link == tree)
         link = descend(memo, link, state, (Bits){0}, memo->identity);
     if (link)
@@ -175,4 +190,20 @@ const Leaf *memo_compute(Memo *memo, const Lane *state, uint32_t question) {
         budget_reach(memo->budget, LIMIT_MEMORY);
     lock_release(&memo->lock);
     return miss.leaf;
+}
+
+static bool same_leaf(const Leaf *left, const Leaf *right, size_t lanes) {
+    return left->found == right->found && left->exclusive == right->exclusive &&
+           left->movable == right->movable && left->place == right->place &&
+           left->count == right->count && left->footprint == right->footprint &&
+           !memcmp(left->successors, right->successors, left->count * (lanes + 1) * sizeof(Lane));
+}
+
+bool memo_agrees_with_vm(Memo *memo, const Lane *state, uint32_t question, const Leaf *leaf) {
+    Arena *scratch = arena_create_child(memo->arena);
+    const Leaf *again = stepper_answer(memo->stepper, scratch, state, question);
+    const bool cut_short = memo->budget->limit || packing_of(memo)->outgrown;
+    const bool same = cut_short || same_leaf(leaf, again, packing_of(memo)->lanes);
+    arena_destroy(scratch);
+    return same;
 }

@@ -1,12 +1,18 @@
-// Remembers the Stepper's answers, so that a step becomes a few look-ups and an XOR.
+// Caches the Stepper's answers, so that a step costs a few array look-ups and an XOR instead of a
+// run of the VM.
 //
-// For each actor and each content of its field there is a decision tree. A branch asks for a word
-// that the step reads; a leaf has the successors. Trees only grow, under one lock, and a node is
-// complete before it is linked in, so threads read them without locking. Anything else changes only
-// in memo_refresh() and memo_clear(), while no other thread runs.
+// A step depends only on its process's own field and the shared words that it touches. So for each
+// actor, and each content of its field, there is a decision tree. A branch selects a child by the
+// value of the next word that the step touches, and a leaf has the successors. For `if (flag[j]) x
+// = turn;` the tree of the test has one branch, on flag[j], with a leaf for each value seen.
+//
+// Trees only grow, under one lock. A node is complete before it is linked in, so threads read them
+// without locking. Anything else changes only in memo_refresh() and memo_clear(), while no other
+// thread runs.
 #ifndef EXPLORER_ENGINE_MEMO_H
 #define EXPLORER_ENGINE_MEMO_H
 
+#include "base/audit.h"
 #include "explorer/engine/budget.h"
 #include "explorer/engine/stepper.h"
 #include "platform/thread.h"
@@ -17,14 +23,16 @@ typedef _Atomic(MemoNode *) MemoLink;
 
 typedef struct {
     MemoNode node;
-    Bits bits;                  // the field that has the word
-    const uint32_t *projection; // from the field's number to the word's; NULL if they are the same
+    Bits bits; // the field that has the word
+    // A process's field has several words. This maps the field's number to a number for the value
+    // of just the one word. NULL means that the field's number is used as it is.
+    const uint32_t *projection;
     MemoLink children[];
 } MemoBranch;
 
 typedef struct {
-    Bits bits; // the actor's field
-    MemoLink *trees;
+    Bits bits;       // the actor's field
+    MemoLink *trees; // by the number in that field
     size_t capacity;
 } MemoRoot;
 
@@ -37,31 +45,33 @@ typedef struct {
     Lock lock;
     Arena *arena; // of the trees
     size_t max_bytes;
-    atomic_bool is_full;      // it has passed max_bytes, and should forget
-    uint32_t *identity;       // a projection for fields of one word
+    atomic_bool is_full;      // it has passed max_bytes, and should be cleared
+    uint32_t *identity;       // the projection of a field that has only one word
     Projection **projections; // by word
     VEC(Projection *) projection_list;
-    uint64_t contents_numbered; // those of the packing that it has caught up with
+    uint64_t contents_numbered; // the packing's count at the last refresh
 } Memo;
 
 void memo_init(Memo *memo, Stepper *stepper, Budget *budget);
 
-// Catches up with the packing's new numbers. States that have them cannot be looked up before.
+// Extends the trees and projections to the contents that the packing has numbered since the last
+// call. No state that has one of those may be looked up before.
 void memo_refresh(Memo *memo);
 
-// Starts again, as it must after a widening.
+// Drops every tree. Needed after a widening, since branches and deltas hold bit positions.
 void memo_clear(Memo *memo);
 
-// Returns NULL if the search must pause: the packing is outgrown, or the budget
-// is spent.
+// Asks the Stepper, and caches the answer. Returns NULL if the search must pause: the packing is
+// outgrown, or the budget is spent.
 const Leaf *memo_compute(Memo *memo, const Lane *state, uint32_t question);
 
-// `narrow` promises that states have one lane.
+// The cached answer, or NULL. `narrow` is a constant that promises states of one lane.
 static inline const Leaf *memo_find(const Memo *memo, const Lane *state, uint32_t question,
                                     bool narrow) {
     const MemoRoot *root = &memo->roots[question];
     uint32_t number =
         (uint32_t)(state[narrow ? 0 : root->bits.lane] >> root->bits.shift) & root->bits.mask;
+    AUDIT(number < root->capacity);
     const MemoNode *node = atomic_load_explicit(&root->trees[number], memory_order_acquire);
     while (node && node->fanout) {
         const MemoBranch *branch = (const MemoBranch *)node;
@@ -75,6 +85,10 @@ static inline const Leaf *memo_find(const Memo *memo, const Lane *state, uint32_
     }
     return (const Leaf *)node;
 }
+
+// Whether the VM still gives `leaf` as its answer: that is, whether the tree branched on every word
+// that the step depends on. It takes no lock, so only a search on one thread may ask.
+bool memo_agrees_with_vm(Memo *memo, const Lane *state, uint32_t question, const Leaf *leaf);
 
 static inline const Leaf *memo_get(Memo *memo, const Lane *state, uint32_t question, bool narrow) {
     const Leaf *leaf = memo_find(memo, state, question, narrow);

@@ -1,15 +1,18 @@
 #include "explorer/engine/packing.h"
 
+#include "base/audit.h"
 #include "vm/layout.h"
 
 #include <string.h>
 
 enum {
-    LANE_BITS = 63,
+    LANE_BITS = 63, // store_hash() relies on the top bit being 0
     MAX_FIELD_BITS = 32,
-    // More would multiply a process's private states until memoising its steps stopped paying.
+    // A process's field takes in the cells that only it writes, if there are no more than this.
+    // More would give it so many contents that its steps were seldom found in the memo.
     MAX_FOLDED_CELLS = 4,
-    // Spare bits put off the next widening, up to these widths.
+    // Bits that are left over in the last lane are shared out, up to these widths, so that widening
+    // is needed less often.
     ROOMY_CELL_BITS = 10,
     ROOMY_PROCESS_BITS = 16,
 };
@@ -38,7 +41,8 @@ static void add_word(Packing *packing, uint32_t field, uint32_t word) {
 static void add_process_fields(Packing *packing, const Sharing *sharing, bool use_symmetry) {
     const Model *model = packing->model;
     for (uint32_t p = 0, width_group = 0; p < model->processes.count; p++) {
-        // Twins exchange the numbers in their fields, so those must have one width.
+        // The instances of one declaration form a width group. A class of symmetric processes is
+        // never split between two, since swapping numbers needs fields of one width.
         if (sharing->symmetry_class[p] == p &&
             model->processes.items[p].location.line !=
                 model->processes.items[width_group].location.line)
@@ -52,6 +56,7 @@ static void add_process_fields(Packing *packing, const Sharing *sharing, bool us
     }
 }
 
+// The process that alone writes a plain cell, or NONE.
 static uint32_t only_writer(const Model *model, const Sharing *sharing, uint32_t address) {
     const ActorSet writers = sharing->cells[address].writers;
     if (!writers || writers & (writers - 1) || model->cells.items[address].object != NONE)
@@ -59,6 +64,8 @@ static uint32_t only_writer(const Model *model, const Sharing *sharing, uint32_t
     return (uint32_t)__builtin_ctzll(writers);
 }
 
+// The groups are numbered: one for each process, one for all queue links, then one for each cell of
+// an object in each family.
 static void add_cell_field(Packing *packing, const Sharing *sharing, uint32_t address) {
     const Model *model = packing->model;
     const Cell *cell = &model->cells.items[address];
@@ -128,6 +135,7 @@ void packing_pack(Packing *packing, const Word *state, Lane *packed) {
 
 void packing_unpack_field(const Packing *packing, uint32_t field, uint32_t number, Word *state) {
     const PackedField *at = &packing->fields.items[field];
+    AUDIT(number < at->contents->entries.count);
     const Word *content = at->contents->entries.items[number].bytes;
     for (size_t i = 0; i < at->words.count; i++)
         state[at->words.items[i]] = content[i];
@@ -139,7 +147,7 @@ void packing_unpack(const Packing *packing, const Lane *packed, Word *state) {
                              state);
 }
 
-// Returns the number of lanes.
+// Gives each field its place, in order, never across two lanes. Returns the number of lanes.
 static uint32_t place_fields(Packing *packing, const uint8_t *widths) {
     uint32_t lane = 0, shift = 0;
     for (size_t field = 0; field < packing->fields.count; field++) {
@@ -178,7 +186,8 @@ static void match_group_widths(const Packing *packing, Arena *arena, uint8_t *wi
             widths[field] = widest[packing->fields.items[field].width_group];
 }
 
-// Gives one more bit to the fields first..end, if that takes no more lanes.
+// Gives one more bit to those of the fields first..end that are narrower than `roomy`, unless that
+// takes another lane. `trial` is scratch space.
 static bool add_spare_bit(Packing *packing, uint8_t *widths, uint8_t *trial, size_t first,
                           size_t end, uint8_t roomy) {
     bool added = false;
@@ -195,6 +204,20 @@ static bool add_spare_bit(Packing *packing, uint8_t *widths, uint8_t *trial, siz
     return true;
 }
 
+// Every number fits, the top bits are free, and symmetric processes have fields of one width.
+static bool is_sound_layout(const Packing *packing) {
+    const PackedField *fields = packing->fields.items;
+    for (size_t field = 0; field < packing->fields.count; field++) {
+        const Bits bits = fields[field].bits;
+        const bool symmetric = field && fields[field].contents == fields[field - 1].contents;
+        if (fields[field].contents->entries.count > (uint64_t)bits.mask + 1 ||
+            bits.lane >= packing->lanes || (Lane)bits.mask << bits.shift >> LANE_BITS ||
+            (symmetric && bits.mask != fields[field - 1].bits.mask))
+            return false;
+    }
+    return true;
+}
+
 const Bits *packing_widen(Packing *packing, Arena *arena) {
     const size_t count = packing->fields.count, processes = packing->model->processes.count;
     Bits *old_bits = ARENA_ARRAY(arena, Bits, count);
@@ -204,7 +227,8 @@ const Bits *packing_widen(Packing *packing, Arena *arena) {
     uint8_t *widths = needed_widths(packing, arena);
     uint8_t *trial = arena_copy(arena, widths, count, 1);
     match_group_widths(packing, arena, trial);
-    // A state of one lane is worth keeping at any price; a wider one is not worth widening often.
+    // Equal widths within a group spare later widenings, but are not worth a second lane: states of
+    // one lane are stored and searched much faster.
     if (place_fields(packing, trial) == 1 || place_fields(packing, widths) > 1)
         memcpy(widths, trial, count);
     packing->lanes = place_fields(packing, widths);
@@ -213,6 +237,7 @@ const Bits *packing_widen(Packing *packing, Arena *arena) {
         added |= add_spare_bit(packing, widths, trial, processes, count, ROOMY_CELL_BITS);
     }
     place_fields(packing, widths);
+    assert(is_sound_layout(packing));
     packing->outgrown = false;
     return old_bits;
 }

@@ -1,10 +1,14 @@
-// States packed to the bits they need.
+// Packs the VM's states into few bits, losing nothing. docs/architecture.md works through an
+// example.
 //
-// The words of a state are grouped into fields. PackedField p, for each process p, is its block
-// together with the few cells that only it writes; every other word is a field of its own. A field
-// numbers its distinct contents as they turn up, and a packed state is those numbers side by side
-// in 64-bit lanes. Nothing is lost. When a number outgrows its field, the fields are laid out
-// again.
+// The words of a state are divided into fields. Field p, for each process p, has that process's
+// private words and the few shared cells that only it writes. Every other word is a field of its
+// own. The values that a field's words have together are its content. Each field numbers its
+// distinct contents 0, 1, 2, ... as they turn up, and a packed state is just those numbers, side by
+// side in 64-bit words called lanes.
+//
+// A field gets only as many bits as its numbers need so far. When a new number does not fit, the
+// packing is `outgrown`: the search pauses, and packing_widen() lays the fields out again.
 #ifndef EXPLORER_ENGINE_PACKING_H
 #define EXPLORER_ENGINE_PACKING_H
 
@@ -14,30 +18,35 @@
 
 typedef uint64_t Lane;
 
+// Where a field is: its number is `packed[lane] >> shift & mask`.
 typedef struct {
     uint32_t lane, shift, mask;
 } Bits;
 
 typedef struct {
-    WordList words;
-    Interner *contents; // twins have the same one
+    WordList words;     // indices into a VM state
+    Interner *contents; // by number; symmetric processes share one
     Bits bits;
-    uint32_t width_group; // fields of one width_group tend to need the same width
-    uint8_t least, most;  // bits that it starts with, and that it can ever use
+    // Fields that tend to need the same width, such as the cells of one array, are widened
+    // together. NONE for a field that is in no such group.
+    uint32_t width_group;
+    uint8_t least, most; // the width that it starts with, and the most that it can ever need
 } PackedField;
 
 typedef struct {
     Arena *arena;
     const Model *model;
     VEC(PackedField) fields;
-    uint32_t *field_of;         // by word
-    uint32_t lanes;             // in one state; the top bit of each stays 0
-    bool outgrown;              // some number does not fit
-    uint64_t contents_numbered; // how many contents have been numbered
+    uint32_t *field_of; // by word
+    uint32_t lanes;     // in one packed state; fields use only the low 63 bits of each
+    bool outgrown;      // some number does not fit
+    uint64_t
+        contents_numbered; // in all fields; others compare it to see whether there are new ones
     Word *scratch;
 } Packing;
 
-// With `use_symmetry`, twins number their contents alike, so that their fields can be exchanged.
+// With `use_symmetry`, symmetric processes give equal contents equal numbers, so that two of them
+// change places by swapping their numbers.
 Packing *packing_create(Arena *arena, const Model *model, const Sharing *sharing,
                         bool use_symmetry);
 
@@ -49,7 +58,8 @@ static inline void bits_set(Bits bits, Lane *packed, uint32_t number) {
     packed[bits.lane] ^= (Lane)(bits_get(bits, packed) ^ number) << bits.shift;
 }
 
-// These two set `outgrown` where the result would be wrong.
+// These two number any content that is new. If its number does not fit they set `outgrown`, and
+// `packed` is then wrong.
 void packing_pack_field(Packing *packing, uint32_t field, const Word *state, Lane *packed);
 void packing_pack(Packing *packing, const Word *state, Lane *packed);
 
@@ -59,7 +69,7 @@ void packing_unpack(const Packing *packing, const Lane *packed, Word *state);
 // Lays the fields out so that every number fits. Returns where each was, in `arena`.
 const Bits *packing_widen(Packing *packing, Arena *arena);
 
-// `to` must not overlap `from`.
+// Rewrites a state from the layout `old_bits` to the present one. `to` must not overlap `from`.
 void packing_convert(const Packing *packing, const Bits *old_bits, const Lane *from, Lane *to);
 
 #endif

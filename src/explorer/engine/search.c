@@ -1,3 +1,4 @@
+#include "base/audit.h"
 #include "explorer/engine/level.h"
 #include "explorer/engine/worker.h"
 #include "vm/layout.h"
@@ -10,7 +11,7 @@ enum {
     RUNAWAY_STATES = 30000000,
     RUNAWAY_WORK = 240000000, // in memoised steps on small states; some ten seconds on two cores
     VM_STEP_WORK = 12,        // what a step costs that is not memoised
-    // What the size of the state adds to the two kinds of step.
+    // A memoised step costs one more for so many lanes, and one on the VM for so many words.
     LANES_PER_WORK = 2,
     WORDS_PER_WORK = 8,
 };
@@ -31,9 +32,12 @@ static void prepare_stepper(Search *search) {
         .tickets = tickets_create(search->arena, model, plan->abstracted, plan->ticket_gap),
         .ticket_gap = plan->ticket_gap,
         .merges = reduces,
-        .skips = reduces && !search->uses_symmetry, // folding changes who is who
+        .skips = reduces && !search->uses_symmetry, // sorting changes which actor made a step
     };
     stepper_init(&search->stepper);
+    // The reductions keep neither loops nor outputs, and their arguments assume real values.
+    assert(!plan->reduces ||
+           (!plan->keeps_edges && !plan->for_outcomes && !search->stepper.tickets));
     vm_abstract(search->stepper.machine, plan->abstracted);
     vm_watch(search->stepper.machine, budget_must_stop, plan->budget);
     if (plan->for_outcomes)
@@ -60,8 +64,9 @@ static bool has_found_enough(const Search *search) {
            (!wanted[1] || search->found & wanted[1]);
 }
 
-// Estimates the time of the last level from counts alone, so that where a search gives up does not
-// depend on the computer or its load. Steps are not memoised on a value that has too many others.
+// Estimates the time of the last level from counts alone, so that the point where a search gives up
+// does not depend on the computer or its load. A step that reads a word with more than
+// MEMO_MAX_FANOUT values runs on the VM every time.
 static uint64_t level_work(const Search *search, const ValueRange *runaway) {
     const bool memoised =
         !search->stepper.tickets && (int64_t)runaway->high - runaway->low < MEMO_MAX_FANOUT;
@@ -83,6 +88,7 @@ static void watch_growth(Search *search) {
         budget_reach(search->plan.budget, LIMIT_GROWTH);
 }
 
+// Called between levels: whether to go on, and if not, why.
 static SearchEnd decide(Search *search) {
     const size_t expanded = search->level_first + search->level_size;
     survey_update(&search->survey, search->depth);
@@ -110,8 +116,8 @@ static SearchEnd decide(Search *search) {
     return search->plan.budget->limit ? SEARCH_LIMITED : SEARCH_GOING;
 }
 
-// What a bare search learnt about fields and growth is kept when it starts again, and it decides
-// nothing until it is back where it was.
+// When the packing is outgrown, a keys-only search starts again from depth 0 with wider fields. It
+// keeps its survey, and makes no decision until it is back at the depth that it had reached.
 static void explore(void *context) {
     Search *search = context;
     prepare(search);
@@ -135,6 +141,20 @@ static void explore(void *context) {
     search->end = SEARCH_LIMITED;
 }
 
+// Every state has its edges, and every edge leads to a state.
+static bool is_closed(const StateGraph *graph) {
+    for (uint32_t state = 0; state < graph->count; state++) {
+        const Edges edges = graph_edges(graph, state);
+        if (!(graph->spans[state] & SPAN_EXPANDED))
+            return false;
+        for (const Edge *edge = edges.begin; edge < edges.end; edge++)
+            if (edge->label & (STEP_ERROR | EDGE_PREEMPTED) ? edge->target != NO_STATE
+                                                            : edge->target >= graph->count)
+                return false;
+    }
+    return true;
+}
+
 static void publish_graph(void *context) {
     Search *search = context;
     survey_update(&search->survey, search->depth);
@@ -148,8 +168,10 @@ static void publish_graph(void *context) {
                                  .starts = search->starts.items,
                                  .start_count = search->starts.count,
                                  .has_variants = search->stepper.tickets != NULL};
+    AUDIT(search->end != SEARCH_COMPLETE || is_closed(&search->graph));
 }
 
+// With symmetry, a section that one process was seen in can be entered by all of its class.
 static void share_entries_in_classes(Search *search) {
     uint64_t *entered = search->stepper.entered;
     const uint32_t *symmetry_class = search->stepper.sharing->symmetry_class;
@@ -177,6 +199,8 @@ void search_run(Search *search, const Plan *plan) {
         budget_reach(budget, LIMIT_MEMORY);
         search->end = SEARCH_LIMITED;
     }
+    assert(search->end != SEARCH_COMPLETE ||
+           !(search->found & (FOUND_GAVE_UP | FOUND_GAP_TOO_SMALL)));
 }
 
 void search_free(Search *search) {

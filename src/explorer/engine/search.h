@@ -11,16 +11,17 @@
 #include "explorer/engine/store.h"
 #include "explorer/engine/survey.h"
 
+// What one search is to do.
 typedef struct {
     const Model *model;
     const SearchOptions *options;
     Budget *budget;
     Team *team;
-    bool keeps_edges;
-    bool reduces;      // merges steps and folds twins; only without edges
+    bool keeps_edges;  // builds a StateGraph; a search that does not is a sweep
+    bool reduces;      // uses merging, symmetry and footprints; only in a sweep
     bool observes;     // runs invariants and finals
     bool for_outcomes; // keeps the output, and does not go on from a finished state
-    Found stop_at[2];  // ends once it has found something of each of these that is not empty
+    Found stop_at[2];  // it ends once it has found something from each set that is not empty
     bool *abstracted;  // by growth; or NULL
     bool may_abstract; // adds to `abstracted` what it sees growing
     bool is_finite;    // no variable grows for ever, however it looks
@@ -31,7 +32,7 @@ typedef struct {
 typedef enum {
     SEARCH_GOING,
     SEARCH_COMPLETE,
-    SEARCH_FOUND,
+    SEARCH_FOUND,     // see Plan.stop_at
     SEARCH_CAPPED,    // past Plan.max_states
     SEARCH_LIMITED,   // see Budget.limit
     SEARCH_ABSTRACTS, // it has added to Plan.abstracted, and should be run again
@@ -46,18 +47,20 @@ typedef struct {
     Found found;
     uint64_t transitions;
     uint32_t depth;
-    ValueRange runaway; // no name if nothing was growing at the end
-    StateGraph graph;   // with edges, once the search has ended
-    uint64_t runaway_work;
-    // The states of as many whole levels as can be analysed in a second, and in a moment.
+    ValueRange runaway;    // a variable that was still growing at the end; no name if none
+    StateGraph graph;      // with edges, once the search has ended
+    uint64_t runaway_work; // done while one was; see level_work()
+    // If the search is cut short, only its first states are analysed. These count the states in
+    // whole levels, up to about a million and up to about 32,000.
     uint32_t prefix, first_levels;
 
-    Arena *arena; // a family of its own, since workers allocate from it under the memo's lock
-    size_t arena_charge;
+    Arena *arena;        // not a child of any other, since workers use it under the memo's lock
+    size_t arena_charge; // what the budget has been charged for it
     Stepper stepper;
     Memo memo;
     Survey survey;
-    bool schedules, uses_symmetry, has_invariants, has_finals;
+    bool schedules; // some processes share a processor
+    bool uses_symmetry, has_invariants, has_finals;
     uint32_t actors;
     VEC(uint32_t) starts;
     Store store;

@@ -1,10 +1,12 @@
 #include "explorer/engine/stepper.h"
 
+#include "base/audit.h"
+#include "explorer/reductions/merging.h"
 #include "vm/layout.h"
 
 #include <string.h>
 
-// A chain is cut here, since unobserved steps may go round for ever.
+// A process may take invisible steps for ever, so merging stops after this many.
 enum { MAX_MERGED_STEPS = 32 };
 
 void stepper_init(Stepper *stepper) {
@@ -12,6 +14,7 @@ void stepper_init(Stepper *stepper) {
     stepper->state = ARENA_ARRAY(stepper->arena, Word, words);
     stepper->head = ARENA_NEW(stepper->arena, Leaf);
     stepper->merged = ARENA_ARRAY(stepper->arena, Word, words);
+    stepper->audited = ARENA_ARRAY(stepper->arena, Word, AUDITING ? words : 0);
 }
 
 static Successor *add_successor(Stepper *stepper) {
@@ -30,6 +33,7 @@ static void depend_on_touched(Stepper *stepper) {
         VEC_PUSH(stepper->arena, &stepper->depends_on, touched->items[i]);
 }
 
+// Repacks the field of each of `words` that the step changed, and marks it as written.
 static void pack_changed(Stepper *stepper, const WordList *words, const Word *after, Lane *packed) {
     for (size_t i = 0; i < words->count; i++) {
         const uint32_t word = words->items[i];
@@ -40,7 +44,7 @@ static void pack_changed(Stepper *stepper, const WordList *words, const Word *af
     }
 }
 
-// Renumbering the tickets may change any field.
+// Abstract tickets are renumbered after each step, which may change any field.
 static void pack_all_changed(Stepper *stepper, const Word *after, Lane *packed) {
     Packing *packing = stepper->packing;
     for (uint32_t field = 0; field < packing->fields.count; field++) {
@@ -54,10 +58,18 @@ static void pack_all_changed(Stepper *stepper, const Word *after, Lane *packed) 
     }
 }
 
+// Only fields that the VM says it touched are repacked. This shows whether it changed any other.
+static bool unpacks_to(const Stepper *stepper, const Lane *packed, const Word *state) {
+    packing_unpack(stepper->packing, packed, stepper->audited);
+    return !memcmp(stepper->audited, state, vm_state_size(stepper->packing->model) * sizeof *state);
+}
+
+// `after` is NULL for a step that ends in an error.
 static void add_step(Stepper *stepper, const Lane *packed, uint32_t actor, StepFlags flags,
                      const Word *after) {
     Packing *packing = stepper->packing;
     Successor *successor = add_successor(stepper);
+    assert(!(flags & STEP_GAVE_UP)); // that bit of a label means EDGE_PREEMPTED
     successor->label = (EdgeLabel)(flags | actor << EDGE_ACTOR_SHIFT);
     successor->is_edge = true;
     if (!after)
@@ -71,6 +83,7 @@ static void add_step(Stepper *stepper, const Lane *packed, uint32_t actor, StepF
         pack_changed(stepper, &stepper->depends_on, after, successor->delta);
         pack_changed(stepper, vm_touched(stepper->machine), after, successor->delta);
     }
+    AUDIT(packing->outgrown || unpacks_to(stepper, successor->delta, after));
     for (uint32_t lane = 0; lane < packing->lanes; lane++) {
         successor->delta[lane] ^= packed[lane];
         successor->moves |= successor->delta[lane] != 0;
@@ -116,35 +129,8 @@ static void add_steps(Stepper *stepper, const Lane *packed, const Word *from, ui
     depend_on_touched(stepper);
 }
 
-static bool is_hidden_access(const Stepper *stepper, uint32_t process, uint32_t word,
-                             bool changed) {
-    if (word >= stepper->packing->model->cells.count)
-        return false;
-    const CellSharing *cell = &stepper->sharing->cells[word];
-    const ActorSet others = (cell->writers | (changed ? cell->readers : 0)) & ~ACTOR_BIT(process);
-    return (!others || cell->guarded) && !(changed && cell->observed);
-}
-
-// Such a step commutes with every step of the others, and no safety property turns false by it. So
-// any run can put it off until just before the next step of its process.
-static bool is_unobserved(const Stepper *stepper, uint32_t process, const Word *before,
-                          RawStep step) {
-    const Model *model = stepper->packing->model;
-    const ProcessView from = view_process(model, before, process);
-    const ProcessView to = view_process(model, step.state, process);
-    if (step.flags & (STEP_ERROR | STEP_GAVE_UP | STEP_ENTERS) || to.flags & PLACE_ENDED ||
-        (from.section != to.section && stepper->sharing->sections_observed) ||
-        !vm_exhausted(stepper->machine))
-        return false;
-    const WordList *touched = vm_touched(stepper->machine);
-    for (size_t i = 0; i < touched->count; i++) {
-        const uint32_t word = touched->items[i];
-        if (!is_hidden_access(stepper, process, word, before[word] != step.state[word]))
-            return false;
-    }
-    return true;
-}
-
+// Takes invisible steps for as long as there are any, and then adds the steps that follow them as
+// if they were the first.
 static void add_merged_steps(Stepper *stepper, const Lane *packed, uint32_t process) {
     const size_t bytes = vm_state_size(stepper->packing->model) * sizeof(Word);
     memcpy(stepper->merged, stepper->state, bytes);
@@ -152,7 +138,8 @@ static void add_merged_steps(Stepper *stepper, const Lane *packed, uint32_t proc
         RawStep step;
         vm_begin(stepper->machine, stepper->merged, process);
         if (!vm_next(stepper->machine, &step) ||
-            !is_unobserved(stepper, process, stepper->merged, step)) {
+            !merging_is_invisible(stepper->machine, stepper->sharing, process, stepper->merged,
+                                  step)) {
             add_steps(stepper, packed, stepper->merged, process);
             return;
         }

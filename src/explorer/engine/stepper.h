@@ -1,4 +1,5 @@
-// Asks the VM about packed states, and writes each answer down as a Leaf. One thread at a time.
+// The bridge from packed states to the VM. It unpacks a state, asks the VM one question about it,
+// and writes the answer as a Leaf that the memo can keep. One thread at a time.
 #ifndef EXPLORER_ENGINE_STEPPER_H
 #define EXPLORER_ENGINE_STEPPER_H
 
@@ -6,11 +7,11 @@
 #include "explorer/reductions/footprint.h"
 #include "explorer/reductions/tickets.h"
 
-// A question is an actor, for its steps, or one of these.
+// A question is either the number of an actor, which asks for its steps, or one of these.
 enum {
     ASK_INVARIANTS = MODEL_MAX_PROCESSES,
     ASK_FINALS,
-    ASK_PRIORITIES, // the deltas are the priorities, by process
+    ASK_PRIORITIES, // the answer has a Successor for each process, whose delta is its priority
     ASK_COUNT,
 };
 
@@ -21,31 +22,34 @@ enum {
     FOUND_EXCLUSION_BROKEN = 1 << 2,
     FOUND_BUFFER_FULL = 1 << 3,
     FOUND_GAVE_UP = 1 << 4,
-    FOUND_GAP_TOO_SMALL = 1 << 5, // one step added a whole ticket gap
+    FOUND_GAP_TOO_SMALL = 1 << 5, // one step raised a ticket by the gap or more; see tickets.h
 };
 typedef uint8_t Found;
 
-// The successor is the state XOR `delta`.
+// One step. The next state is this one XOR `delta`. A delta changes only the fields that the step
+// writes, so it serves for every state that agrees in the words that the step touches.
 typedef struct {
     EdgeLabel label;
-    bool is_edge; // false only in the one filler of a leaf without steps
+    bool is_edge; // false for the placeholder in a leaf without steps
     bool moves;   // it leads to another state
     Lane delta[];
 } Successor;
 
+// What a branch and a leaf of the memo both start with.
 typedef struct {
     uint32_t fanout; // 0 for a leaf
 } MemoNode;
 
+// The answer to a question.
 typedef struct {
     MemoNode node;
     Found found;
     uint8_t exclusive; // 1 if the actor is a process in `critical`
     bool movable;      // it has a step other than a spurious wake-up
-    PlaceFlags place;
-    uint32_t count; // at least 1
+    PlaceFlags place;  // of the actor, before it moves
+    uint32_t count;    // of successors; at least 1, so that the inner loop need not test for none
     Footprint footprint;
-    Lane successors[];
+    Lane successors[]; // each a Successor: one lane for its head, then its delta
 } Leaf;
 
 static inline const Successor *leaf_successor(const Leaf *leaf, size_t index, size_t lanes) {
@@ -59,8 +63,8 @@ typedef struct {
     const Sharing *sharing;
     Tickets *tickets; // or NULL
     uint32_t ticket_gap;
-    bool merges; // joins each step that nobody can observe to the next one; keeps only safety
-    bool skips;  // gives leaves their footprints
+    bool merges; // see reductions/merging.h
+    bool skips;  // see reductions/footprint.h
 
     // About the last question.
     Word *state;
@@ -71,15 +75,18 @@ typedef struct {
     Location gave_up_at;
     const char *gave_up_because;
 
-    Word *merged;
-    VEC(Lane) draft;
-    Leaf *head; // all of the leaf but its successors
+    // Scratch space.
+    Word *merged;    // the state after the steps that have been merged so far
+    Word *audited;   // a successor, unpacked again
+    Leaf *head;      // the leaf being written, without its successors
+    VEC(Lane) draft; // its successors
 } Stepper;
 
 // The fields up to `skips` must be set.
 void stepper_init(Stepper *stepper);
 
-// The leaf is worthless if the packing is `outgrown` afterwards.
+// The leaf lives in `arena`. If the packing is `outgrown` afterwards, its deltas are wrong and it
+// must be dropped.
 Leaf *stepper_answer(Stepper *stepper, Arena *arena, const Lane *packed, uint32_t question);
 
 #endif

@@ -1,14 +1,17 @@
 #include "explorer/engine/store.h"
 
+#include "base/audit.h"
 #include "base/numbers.h"
 #include "platform/thread.h"
 
-// The low half of a numbered slot is the number + 1, or CLAIMED while its state is being written.
+// The low half of a numbered store's entry is the state's number + 1. While a thread is still
+// writing the state into the array, it is CLAIMED.
 #define LOW_HALF UINT64_C(0xFFFFFFFF)
 #define CLAIMED LOW_HALF
 #define MAX_NUMBERED (UINT32_MAX >> 1)
 
 void store_init(Store *store, bool numbered, uint32_t lanes) {
+    assert(numbered || lanes == 1); // the hash of a wider state is no bijection
     *store = (Store){.table = {.hash_mask = numbered ? ~LOW_HALF : UINT64_MAX},
                      .numbered = numbered,
                      .lanes = lanes};
@@ -37,11 +40,13 @@ bool store_reserve(Store *store, Budget *budget, Team *team, size_t count, uint3
         room = least(least(room, MAX_NUMBERED), store->states.bytes / state_bytes);
     }
     store->room = room - margin;
+    assert(store->room >= count && room < store->table.size); // so every probe meets a free slot
     return true;
 }
 
-// Looks for the hash bits of `hash` in the cache line of its home, the only one that has been
-// prefetched. Returns that slot's content; or 0, with `index` where the probe would go on.
+// Probes only as far as the end of the home's cache line, which the worker has prefetched, so this
+// does not stall. Returns an entry with the same hash bits; or 0, with `*index` where probing would
+// go on.
 static inline uint64_t probe_first_line(const HashTable *table, uint64_t hash, size_t *index) {
     *index = hash_table_home(table, hash);
     do {
@@ -53,7 +58,8 @@ static inline uint64_t probe_first_line(const HashTable *table, uint64_t hash, s
     return 0;
 }
 
-// Returns whether it was new.
+// Probes on from `index`. Returns whether the key was new. A compare-and-swap that fails leaves the
+// winning entry in `slot`, which may be this very key.
 static inline bool insert_key(const HashTable *table, uint64_t hash, size_t index) {
     for (;; index = hash_table_next(table, index)) {
         uint64_t slot = atomic_load_explicit(&table->slots[index], memory_order_relaxed);
@@ -64,7 +70,8 @@ static inline bool insert_key(const HashTable *table, uint64_t hash, size_t inde
     }
 }
 
-// A first pass only reads, so that the lines for all the writes can be fetched at once.
+// Most states are known already. The first pass drops those with reads alone, and prefetches the
+// slots of the rest for writing, so that their cache misses overlap. The second pass inserts.
 static size_t add_keys(Store *store, const FrontierState *states, const uint64_t *hashes,
                        size_t count, FrontierState *frontier) {
     const HashTable table = store->table;
@@ -83,10 +90,15 @@ static size_t add_keys(Store *store, const FrontierState *states, const uint64_t
         if (insert_key(&table, hashes[open[k]], indices[k]))
             frontier[frontier_count++] = states[open[k]];
     atomic_fetch_add(&store->count, frontier_count);
+    assert(store->count <= table.room);
     return frontier_count;
 }
 
-typedef enum { PROBE_KNOWN, PROBE_CLAIMED, PROBE_UNDECIDED } Probe;
+typedef enum {
+    PROBE_KNOWN,     // the state is there, with `*number`
+    PROBE_CLAIMED,   // it is new, and `*claim` is the slot that is now reserved for it
+    PROBE_UNDECIDED, // an entry with its hash is still CLAIMED, so they cannot be compared yet
+} Probe;
 
 static inline bool same_state(const Lane *left, const Lane *right, size_t lanes) {
     Lane difference = left[0] ^ right[0];
@@ -111,12 +123,13 @@ static inline Probe probe(const Store *store, const Lane *state, uint64_t hash, 
         if ((slot & LOW_HALF) == CLAIMED)
             return PROBE_UNDECIDED;
         *number = (uint32_t)slot - 1;
+        AUDIT(*number < store->count);
         if (same_state(state_at(store, *number), state, store->lanes))
             return PROBE_KNOWN;
     }
 }
 
-// What probe() will need next: the free slot, or the state to compare with.
+// Prefetches what probe() will need: the free slot, or the state to compare with.
 static inline void prefetch_for_probe(const Store *store, uint64_t hash) {
     size_t index;
     const uint64_t slot = probe_first_line(&store->table, hash, &index);
@@ -126,8 +139,21 @@ static inline void prefetch_for_probe(const Store *store, uint64_t hash) {
         __builtin_prefetch(state_at(store, (uint32_t)slot - 1));
 }
 
-// New states claim their slots first and then take their numbers together, which leaves no holes.
-// A state that meets a claim is tried again. Claims are settled without waiting, so that ends.
+// The release pairs with the acquire in probe(): whoever sees the number also sees the state.
+static inline void publish(const Store *store, Slot *claim, const Lane *state, uint64_t hash,
+                           uint32_t number) {
+    const uint64_t tag = hash & ~LOW_HALF;
+    AUDIT(*claim == (tag | CLAIMED) && hash == store_hash(state, store->lanes));
+    for (size_t lane = 0; lane < store->lanes; lane++)
+        state_at(store, number)[lane] = state[lane];
+    atomic_store_explicit(claim, tag | (number + 1), memory_order_release);
+}
+
+// Adds a batch in rounds. In each, the new states claim their slots, take consecutive numbers with
+// one atomic addition, and are published. Numbers are taken only after a claim, so none is wasted.
+//
+// A state that meets a claim, even one of this batch, is left for the next round. No thread waits
+// while it holds a claim, so every claim is soon published and the rounds end.
 static void add_numbered(Store *store, const Lane *states, const uint64_t *hashes, size_t count,
                          uint32_t *numbers) {
     uint16_t open[STORE_BATCH], claimers[STORE_BATCH];
@@ -148,13 +174,11 @@ static void add_numbered(Store *store, const Lane *states, const uint64_t *hashe
                 open[undecided++] = i;
         }
         const size_t first = claimed ? atomic_fetch_add(&store->count, claimed) : 0;
+        assert((first + claimed) * store->lanes * sizeof(Lane) <= store->states.bytes);
         for (size_t k = 0; k < claimed; k++) {
             const uint16_t i = claimers[k];
             numbers[i] = (uint32_t)(first + k);
-            for (size_t lane = 0; lane < store->lanes; lane++)
-                state_at(store, first + k)[lane] = states[(size_t)i * store->lanes + lane];
-            atomic_store_explicit(claims[k], (hashes[i] & ~LOW_HALF) | (first + k + 1),
-                                  memory_order_release);
+            publish(store, claims[k], states + (size_t)i * store->lanes, hashes[i], numbers[i]);
         }
         if (undecided == count)
             thread_yield();
@@ -185,14 +209,15 @@ bool store_add_keys(Store *store, const FrontierState *states, const uint64_t *h
 }
 
 bool store_convert(Store *store, Budget *budget, const Packing *packing, const Bits *old_bits) {
-    enum { STATES_PER_LOOK = 256 }; // at the clock; a wide state takes long to convert
+    enum { STATES_PER_POLL = 256 }; // of the clock; a wide state takes long to convert
+    assert(store->numbered);
     const size_t count = store->count, lanes = packing->lanes;
     Pages converted = {0};
     if (!pages_reserve(&converted, budget, count * lanes * sizeof(Lane)))
         return false;
     hash_table_clear(&store->table);
     for (size_t number = 0; number < count; number++) {
-        if (number % STATES_PER_LOOK == 0 && budget_is_spent(budget)) {
+        if (number % STATES_PER_POLL == 0 && budget_is_spent(budget)) {
             pages_free(&converted, budget);
             return false;
         }

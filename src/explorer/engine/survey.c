@@ -8,7 +8,8 @@ enum {
     RUNAWAY_EXTENSIONS = 12,
     ABSTRACT_EXTENSIONS = 33,
     MAX_ABSTRACT_VALUE = 1 << 20,
-    // A wide search cannot wait so long.
+    // A variable is abstracted once it has grown in ABSTRACT_EXTENSIONS levels. If the search
+    // already has this many states, it would be huge by then, so fewer levels will do.
     EARLY_EXTENSIONS = 5,
     EARLY_TICKET_STATES = 4000,
     EARLY_COUNTER_STATES = 100000,

@@ -1,5 +1,7 @@
-// Looks once at each new content of a field: where its process stands, and which values it holds.
-// It runs between levels, so what it learns does not depend on the timing of threads.
+// Reads each content of each field once, after the level in which it turned up. From a process's
+// field it notes where the process stands, for the analyses. From every field it notes the range of
+// each `int`, to see which ones keep growing. It runs between levels, so what it learns does not
+// depend on the timing of threads.
 #ifndef EXPLORER_ENGINE_SURVEY_H
 #define EXPLORER_ENGINE_SURVEY_H
 
@@ -8,21 +10,21 @@
 // The values that one variable has had.
 typedef struct {
     const char *name;
-    bool is_output;  // then its values mean nothing
+    bool is_output;  // then its values only number the texts printed
     uint32_t growth; // or NONE
     bool bounded;    // see Register
     Word low, high;
-    uint32_t extensions; // levels at which that range grew
-    uint32_t last_extended;
+    uint32_t extensions;    // levels at which that range grew
+    uint32_t last_extended; // the last such level
 } ValueRange;
 
 typedef struct {
     Arena *arena;
     const Packing *packing;
     PlaceTable places[MODEL_MAX_PROCESSES];
-    size_t *surveyed; // by field
+    size_t *surveyed; // by field: how many of its contents have been read
     uint64_t contents_numbered;
-    Interner variables; // of Cell addresses; numbers the ranges
+    Interner variables; // from the address of a Cell to its index in `ranges`
     VEC(ValueRange) ranges;
     Word *state;
     HeldValues held;
@@ -31,7 +33,8 @@ typedef struct {
 void survey_init(Survey *survey, Arena *arena, const Packing *packing);
 void survey_update(Survey *survey, uint32_t depth);
 
-// The variable that has grown most and still does, if it looks as if it never stops; or NULL.
+// The variable that has grown most, of those that have grown in at least 12 levels and in the last
+// quarter of the search; or NULL. It is likely never to stop.
 const ValueRange *survey_runaway(const Survey *survey, uint32_t depth);
 
 // Flags each growth that has grown enough to be worth abstracting. Returns whether any is new.

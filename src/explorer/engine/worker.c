@@ -1,6 +1,7 @@
 // The inner loop of the search.
 #include "explorer/engine/worker.h"
 
+#include "base/audit.h"
 #include "base/numbers.h"
 
 #include <string.h>
@@ -38,10 +39,10 @@ void worker_canonicalise(const Search *search, Lane *state) {
     }
 }
 
-// What the positions of all the processes together mean for a state.
+// What cannot be told from one actor's leaf alone.
 typedef struct {
-    ActorSet preempted;
-    bool finished;
+    ActorSet preempted; // could move, but another has their processor
+    bool finished;      // all but the daemons have ended
 } StateSummary;
 
 static bool find_preempted(Search *search, const Lane *state, ActorSet movable,
@@ -82,7 +83,8 @@ static bool observe(Search *search, const Lane *state, uint32_t question, Found 
     return leaf != NULL;
 }
 
-// The constant arguments of the inlined functions, which make four loops out of one.
+// Always passed as a constant to functions that are inlined, so that the compiler makes four
+// specialised copies of the inner loop. `narrow` means states of one lane.
 typedef struct {
     bool narrow, keeps_edges;
 } LoopVariant;
@@ -91,7 +93,7 @@ ALWAYS_INLINE bool is_keys_only(LoopVariant variant) {
     return variant.narrow && !variant.keeps_edges;
 }
 
-// A state of the level.
+// The state being expanded.
 typedef struct {
     const Lane *state;
     uint32_t number;
@@ -108,7 +110,9 @@ ALWAYS_INLINE Origin origin_at(const Worker *worker, size_t position, LoopVarian
     return (Origin){&frontier->state, 0, frontier->found_by};
 }
 
-// Writes to the batch whether or not there is a step, and then counts: that needs no branch.
+// Whether an actor can move is unpredictable, and a mispredicted branch costs more than this whole
+// function. So it always writes the next place of the batch, and then adds 0 or 1 to the counts to
+// drop or keep what it wrote.
 ALWAYS_INLINE void add_successor(const Search *search, Batch *batch, Origin origin,
                                  const Leaf *leaf, uint32_t index, LoopVariant variant) {
     const size_t lanes = variant.narrow ? 1 : batch->lanes;
@@ -121,21 +125,31 @@ ALWAYS_INLINE void add_successor(const Search *search, Batch *batch, Origin orig
         worker_canonicalise(search, next);
     const uint64_t hash = store_hash(next, lanes);
     batch->hashes[batch->count] = hash;
-    bool is_sent = successor->moves;
+    bool goes_to_store = successor->moves;
     if (is_keys_only(variant)) {
         batch->frontier[batch->count].found_by = leaf->footprint;
-        is_sent &= !footprint_skips(origin.found_by, leaf->footprint);
+        goes_to_store &= !footprint_skips(origin.found_by, leaf->footprint);
     }
-    store_prefetch(&search->store, hash & -(uint64_t)is_sent);
+    // For one that is dropped this prefetches slot 0, again to avoid a branch.
+    store_prefetch(&search->store, hash & -(uint64_t)goes_to_store);
     if (variant.keeps_edges) {
         batch->edge_of[batch->count] = (uint32_t)batch->edge_count;
+        // A self-loop until keep_edges() has the number of the target.
         batch->edges[batch->edge_count] =
             (Edge){successor->label & STEP_ERROR ? NO_STATE : origin.number, successor->label};
     }
-    batch->count += is_sent;
+    batch->count += goes_to_store;
     batch->edge_count += successor->is_edge;
 }
 
+// Running the VM again for every state would make the tests ten times as slow.
+static bool is_sampled(const Search *search, const Lane *state) {
+    enum { SAMPLE_BITS = 4 };
+    return search->threads == 1 && !search->stepper.tickets &&
+           store_hash(state, search->store.lanes) >> (64 - SAMPLE_BITS) == 0;
+}
+
+// Here and below, false means that the search must pause, and the chunk be done again.
 ALWAYS_INLINE bool add_steps(Worker *worker, Batch *batch, Origin origin, ActorSet preempted,
                              Found *found, LoopVariant variant) {
     Search *search = worker->search;
@@ -147,6 +161,8 @@ ALWAYS_INLINE bool add_steps(Worker *worker, Batch *batch, Origin origin, ActorS
         const Leaf *leaf = memo_get(&search->memo, origin.state, actor, variant.narrow);
         if (!leaf)
             return false;
+        AUDIT(!is_sampled(search, origin.state) ||
+              memo_agrees_with_vm(&search->memo, origin.state, actor, leaf));
         exclusive += leaf->exclusive;
         if (__builtin_expect((preempted >> actor & 1) != 0, 0)) {
             batch->edges[batch->edge_count++] =
@@ -186,6 +202,7 @@ ALWAYS_INLINE bool expand(Worker *worker, Batch *batch, size_t position, LoopVar
         return false;
     if (batch->edge_count - first_edge > SPAN_MAX_EDGES)
         arena_fail(worker->arena);
+    // If one step is unknown, the state counts as unexplored, and none of its edges is kept.
     const bool expanded = !(found & FOUND_GAVE_UP);
     if (!expanded) {
         batch->count = first_state;
@@ -201,6 +218,7 @@ ALWAYS_INLINE bool expand(Worker *worker, Batch *batch, size_t position, LoopVar
     return true;
 }
 
+// Reserves room in the graph's array of edges, and copies the chunk's edges and spans there.
 static bool keep_edges(Worker *worker) {
     Search *search = worker->search;
     const Batch *batch = &worker->batch;
@@ -262,8 +280,8 @@ static bool finish_chunk(Worker *worker) {
                   : do_chunk(worker, (LoopVariant){false, false});
 }
 
-// Neighbours in a level share successors, so a thread takes a long range. The stretches get
-// shorter towards the end of a share, for all threads to finish together.
+// Neighbours in a level have successors in common, so a worker takes a long range for the sake of
+// its cache. Ranges get shorter as a share runs out, so that all workers finish together.
 static bool take_range(Worker *worker, Share *share) {
     enum { MIN_RANGE = 64, MAX_RANGE = 1 << 15 };
     const size_t left = share->end - least(share->next, share->end);
@@ -274,6 +292,7 @@ static bool take_range(Worker *worker, Share *share) {
     return worker->begin < worker->range_end;
 }
 
+// From its current range; then from its own share; then from the others' shares.
 static bool take_chunk(Worker *worker) {
     const Search *search = worker->search;
     const size_t own = (size_t)(worker - search->workers);
@@ -285,14 +304,14 @@ static bool take_chunk(Worker *worker) {
 }
 
 static void work(void *context) {
-    enum { CHUNKS_PER_LOOK = 16 }; // at the clock
+    enum { CHUNKS_PER_POLL = 16 }; // of the clock
     Worker *worker = context;
     Search *search = worker->search;
     for (uint32_t chunks = 0; !search->paused && take_chunk(worker); chunks++) {
-        const bool looks = chunks % CHUNKS_PER_LOOK == 0;
-        if (looks && worker->reports)
+        const bool polls = chunks % CHUNKS_PER_POLL == 0;
+        if (polls && worker->reports)
             search_report_progress(search);
-        if ((looks && budget_is_spent(search->plan.budget)) || !finish_chunk(worker)) {
+        if ((polls && budget_is_spent(search->plan.budget)) || !finish_chunk(worker)) {
             search->paused = true;
             return;
         }

@@ -1,4 +1,6 @@
-// One thread's share of a level.
+// One thread of a search. It expands the current level a chunk at a time: it collects all the
+// successors of up to MAX_CHUNK states, prefetching their slots, and then adds them to the store
+// together.
 #ifndef EXPLORER_ENGINE_WORKER_H
 #define EXPLORER_ENGINE_WORKER_H
 
@@ -9,7 +11,7 @@ enum { MAX_CHUNK = 128 };
 // The successors of a chunk, on their way to the store.
 typedef struct {
     Lane *states;            // for a numbered store
-    FrontierState *frontier; // for a bare one
+    FrontierState *frontier; // for a keys-only one
     uint64_t *hashes;
     uint32_t *numbers;
     uint32_t *edge_of; // the edge that leads to each
@@ -18,7 +20,8 @@ typedef struct {
     uint32_t lanes;
 } Batch;
 
-// A part of the level: places next..end of a numbered store, or else of `states`.
+// The part of a level that one worker starts with: the indices next..end, of a numbered store or
+// else of `states`. Any worker may take from it.
 typedef struct {
     Pages states;
     size_t end;
@@ -29,17 +32,17 @@ typedef struct {
 
 struct Worker {
     Search *search;
-    Arena *arena; // its own family
-    bool reports;
-    // With a bare store, what a thread finds is its share of the next level. It so stays in its own
-    // region of the state space, whose slots are in its own cache.
+    Arena *arena; // not a child of any other, since an arena serves one thread
+    bool reports; // it is the one that calls on_progress
+    // With a keys-only store, the states that a worker adds become its own share of the next level.
+    // It so keeps to one part of the state space, whose slots are likely to be in its cache.
     Share share;
     Pages frontier;
     size_t frontier_count;
-    const Share *source; // of the chunk
-    size_t begin, end,
-        range_end; // the chunk that it has yet to finish, and all that it has taken
-    size_t edges_wanted;
+    const Share *source; // that the chunk is from
+    size_t begin, end;   // the chunk, which is done again if a pause interrupts it
+    size_t range_end;    // of all that it has taken from `source`
+    size_t edges_wanted; // that did not fit, which the next pause makes room for
     Found found;
     uint64_t transitions;
     Batch batch;
@@ -55,7 +58,8 @@ bool worker_add_start(Worker *worker, const Lane *state, uint32_t *number);
 
 void worker_free(Worker *worker);
 
-// Puts the fields of twins in ascending order.
+// Sorts the numbers of each class of symmetric processes, so that all states that differ only by
+// swapping such processes become one.
 void worker_canonicalise(const Search *search, Lane *state);
 
 #endif

@@ -7,11 +7,14 @@
 #ifndef EXPLORER_REDUCTIONS_FOOTPRINT_H
 #define EXPLORER_REDUCTIONS_FOOTPRINT_H
 
+#include "base/audit.h"
+
 #include <stdbool.h>
 #include <stdint.h>
 
-// From the top: the actor, the words written, the words touched. Words share bits, which can only
-// make steps seem dependent. With 0, nothing is skipped.
+// From the top: 6 bits for the actor, 29 for the words written, and 29 for the words read or
+// written. Word w has bit w % 29, so two words may share a bit; that can only make steps seem
+// dependent, which is safe. After a footprint of 0, such as a start's, nothing is skipped.
 typedef uint64_t Footprint;
 
 enum { FOOTPRINT_WORD_BITS = 29, FOOTPRINT_ACTOR_SHIFT = 2 * FOOTPRINT_WORD_BITS };
@@ -22,10 +25,12 @@ static inline Footprint footprint_of_word(uint32_t word, bool written) {
 }
 
 static inline Footprint footprint_of_actor(uint32_t actor) {
+    AUDIT(actor >> (64 - FOOTPRINT_ACTOR_SHIFT) == 0);
     return (Footprint)actor << FOOTPRINT_ACTOR_SHIFT;
 }
 
-// Whether `next` can be skipped in a state that was found by `last`.
+// Whether `next` can be skipped in a state that was found by `last`: its actor is lower, and
+// neither writes a word that the other touches.
 static inline bool footprint_skips(Footprint last, Footprint next) {
     const Footprint words = (UINT64_C(1) << FOOTPRINT_WORD_BITS) - 1;
     const Footprint clash =

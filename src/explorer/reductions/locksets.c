@@ -1,7 +1,8 @@
-// Which locks a process is sure to hold, by forward data flow.
-#include "explorer/reductions/sharing.h"
+#include "explorer/reductions/locksets.h"
+
 #include "vm/flow.h"
 
+// 0 for a lock that cannot be told from the code.
 static uint64_t lock_bit(const Model *model, Operand address) {
     if (address.kind != OPERAND_CONSTANT || (uint32_t)address.value >= model->cells.count)
         return 0;
@@ -9,7 +10,8 @@ static uint64_t lock_bit(const Model *model, Operand address) {
     return object < 64 ? UINT64_C(1) << object : 0;
 }
 
-// A wait or a Hoare signal has its lock again by the time it is over.
+// A wait or a Hoare signal gives its lock up but has it again when it is over, so neither changes
+// the set. An unlock through a computed address may be of any lock.
 static uint64_t held_after(const Model *model, const Instruction *instruction, uint64_t held) {
     if (instruction->op == OP_LOCK)
         return held | lock_bit(model, instruction->a);
@@ -26,6 +28,7 @@ typedef struct {
     VEC(uint32_t) pending;
 } Flow;
 
+// Where paths meet, only the locks held on all of them count.
 static void flow_to(Flow *flow, uint32_t pc, uint64_t held) {
     if (flow->reached[pc] && !(flow->held[pc] & ~held))
         return;

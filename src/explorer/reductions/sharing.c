@@ -1,5 +1,7 @@
 #include "explorer/reductions/sharing.h"
 
+#include "explorer/reductions/locksets.h"
+#include "explorer/reductions/symmetry.h"
 #include "vm/layout.h"
 
 typedef struct {
@@ -78,6 +80,6 @@ const Sharing *sharing_find(Arena *arena, const Model *model) {
                                                 ~use.missing_locks && cell->object == NONE};
     }
     arena_destroy(scratch);
-    symmetry_find_classes(model, sharing);
+    symmetry_find_classes(model, sharing->symmetry_class);
     return sharing;
 }

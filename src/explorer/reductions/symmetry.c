@@ -1,8 +1,4 @@
-// Processes that can change places: nothing can tell them padding.
-//
-// Two are compared in all that the VM and the properties read: their attributes, their registers
-// and every field of every instruction. Only names, messages and source positions may differ.
-#include "explorer/reductions/sharing.h"
+#include "explorer/reductions/symmetry.h"
 
 #include "vm/layout.h"
 
@@ -29,7 +25,7 @@ static bool same_instruction(const Instruction *left, const Instruction *right) 
            (left->op != OP_PRINT_TEXT || !strcmp(left->text, right->text));
 }
 
-// Whether it can leave the number of its process in a queue or an owner.
+// A busy semaphore has no queue, so P on one records nobody.
 static bool records_process_id(const Model *model, const Instruction *instruction) {
     if (instruction->op == OP_P && instruction->a.kind == OPERAND_CONSTANT &&
         (uint32_t)instruction->a.value < model->cells.count)
@@ -87,12 +83,12 @@ static bool observers_name_processes(const Model *model) {
     return false;
 }
 
-void symmetry_find_classes(const Model *model, Sharing *sharing) {
+void symmetry_find_classes(const Model *model, uint32_t classes[MODEL_MAX_PROCESSES]) {
     const bool named = observers_name_processes(model);
     for (uint32_t p = 0; p < model->processes.count; p++) {
         const bool like_previous =
             p && !named &&
             are_symmetric(model, &model->processes.items[p - 1], &model->processes.items[p]);
-        sharing->symmetry_class[p] = like_previous ? sharing->symmetry_class[p - 1] : p;
+        classes[p] = like_previous ? classes[p - 1] : p;
     }
 }

@@ -2,6 +2,7 @@
 
 #include "vm/layout.h"
 
+#include <assert.h>
 #include <string.h>
 
 typedef struct {
@@ -12,7 +13,8 @@ typedef struct {
 
 typedef VEC(Ticket) TicketList; // by class, then value
 
-// The distance from a ticket down to the one before it, and what it may stand for.
+// The distance from a ticket down to the one before it, or to the floor. It may be any of
+// least..most, and is `now` in the state being enumerated.
 typedef struct {
     Word least, most, now;
 } Gap;
@@ -48,6 +50,7 @@ Tickets *tickets_create(Arena *arena, const Model *model, const bool *abstracted
         if (growth != NONE && tickets->is_ticket[growth])
             VEC_PUSH(arena, &tickets->cells, address);
     }
+    assert(!any || gap >= 2); // or `+ 1` would cross a whole gap
     return any ? tickets : NULL;
 }
 
@@ -70,6 +73,7 @@ static void insert(Tickets *tickets, TicketList *list, Ticket ticket) {
     list->items[at] = ticket;
 }
 
+// Lists the tickets of a state that are above their floor, shared or private, in sorted order.
 static void gather(Tickets *tickets, const Word *state, TicketList *list) {
     const Model *model = tickets->model;
     for (size_t i = 0; i < tickets->cells.count; i++) {
@@ -93,7 +97,8 @@ static Word value_below(const Tickets *tickets, const TicketList *list, size_t i
                                                             : floor_of(tickets, growth);
 }
 
-// Whether a gap of unknown size lay between what `low` and `high` were computed from.
+// Whether, before the step, a distance of unknown size ended between `low` and `high`. Their own
+// distance is then known only from below.
 static bool spans_open_gap(const Tickets *tickets, Word low, Ticket high) {
     for (size_t i = 0; i < tickets->before.count; i++) {
         const Ticket top = tickets->before.items[i];
@@ -114,12 +119,15 @@ void tickets_begin(Tickets *tickets, const Word *before, const Word *after) {
         const Word low = value_below(tickets, &tickets->after, i);
         const Word least = ticket.value - low < tickets->gap ? ticket.value - low : tickets->gap;
         const Word most = spans_open_gap(tickets, low, ticket) ? tickets->gap : least;
+        // Renumbering keeps the order: equal tickets stay equal, and others stay apart.
+        assert(least >= 0 && (ticket.value == low) == (most == 0));
         VEC_PUSH(tickets->arena, &tickets->gaps, {least, most, least});
     }
     memcpy(tickets->state, after, vm_state_size(tickets->model) * sizeof *after);
     tickets->exhausted = false;
 }
 
+// Counts through every combination of distances, like an odometer. False after the last.
 static bool advance(Tickets *tickets) {
     for (size_t i = 0; i < tickets->gaps.count; i++) {
         Gap *gap = &tickets->gaps.items[i];

@@ -1,7 +1,10 @@
-// Tickets without bound, kept as their order and the gaps between neighbours.
+// An abstraction for tickets that grow without bound, as in the bakery: only their order matters,
+// and the distances between neighbours while those are small.
 //
-// A gap of `gap` stands for that or more; smaller ones are exact, as are values up to the floor of
-// the class. docs/unbounded.md shows that every real run then has an abstract one.
+// After each step the tickets of a class are sorted and renumbered, so that no distance is more
+// than `gap`. A distance of exactly `gap` then stands for that or any more. Smaller ones are exact,
+// as are values up to the class's floor. With a gap of 2 and a floor of 0, the tickets 7, 8, 20
+// become 2, 3, 5. docs/unbounded.md shows that every real run has an abstract one.
 #ifndef EXPLORER_REDUCTIONS_TICKETS_H
 #define EXPLORER_REDUCTIONS_TICKETS_H
 
@@ -12,8 +15,10 @@ typedef struct Tickets Tickets;
 // Returns NULL if no tickets are among the `abstracted` growths.
 Tickets *tickets_create(Arena *arena, const Model *model, const bool *abstracted, uint32_t gap);
 
-// Enumerates the abstract states that `after` may stand for. It must have been reached from the
-// abstract state `before` by adding less than `gap` to tickets, or be exact, with no `before`.
+// Enumerates the abstract states that `after` may stand for. There can be several: a ticket that
+// moves into a distance of unknown size may end up near its upper end or far from it. `after` must
+// have been reached from the abstract state `before` by adding less than `gap` to tickets; or else
+// be a real state, with `before` NULL.
 void tickets_begin(Tickets *tickets, const Word *before, const Word *after);
 const Word *tickets_next(Tickets *tickets); // NULL after the last
 

@@ -15,7 +15,7 @@ enum {
     // Real values come first, since the abstraction would miss a counter that soon overflows.
     STATES_BEFORE_ABSTRACTING = 1 << 12,
     STATES_PER_SCRATCH = 64,
-    STATES_PER_LOOK = 1 << 10, // at DeadlockLimits.must_stop
+    STATES_PER_POLL = 1 << 10, // of DeadlockLimits.must_stop
     BYTES_BESIDE_STATE = 112,  // in the interner and the stack, with the room that they outgrew
 };
 
@@ -116,7 +116,7 @@ static Escape try_state(EscapeSearch *search, Arena *scratch, const Word *state)
 static bool is_cut_short(const EscapeSearch *search, size_t tried) {
     const DeadlockLimits *limits = search->question->limits;
     return search->seen.entries.count > search->question->max_states ||
-           (tried % STATES_PER_LOOK == 0 && limits->must_stop &&
+           (tried % STATES_PER_POLL == 0 && limits->must_stop &&
             limits->must_stop(limits->context));
 }
 

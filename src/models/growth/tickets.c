@@ -1,4 +1,4 @@
-// TicketClasses: classes of values of which only the order, and the small gaps, can be observed.
+// Tickets: classes of values of which only the order, and the small gaps, can be observed.
 #include "models/growth/nodes.h"
 
 // By node while the classes form, and by root afterwards.
