@@ -1,5 +1,4 @@
 #include "api/checker.h"
-#include "platform/resources.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -30,9 +29,12 @@ static uint64_t greatest_value(const Option *option) {
         return last_word;
     case VALUE_NUMBER:
         return option->greatest;
+    case VALUE_SIZE:
+        return SIZE_MAX;
     default:
-        return option->kind == VALUE_SIZE ? SIZE_MAX : UINT64_MAX;
+        break;
     }
+    return UINT64_MAX;
 }
 
 typedef struct {

@@ -47,7 +47,7 @@ static int64_t compute_wide(Operator op, int64_t a, int64_t b) {
     return 0;
 }
 
-const char *arithmetic_apply(Operator op, int32_t a, int32_t b, int32_t *result) {
+Problem arithmetic_apply(Operator op, int32_t a, int32_t b, int32_t *result) {
     assert(op != OPERATOR_NONE);
     if ((op == OPERATOR_DIVIDE || op == OPERATOR_REMAINDER) && b == 0)
         return "division by zero";

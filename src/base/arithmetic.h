@@ -2,6 +2,8 @@
 #ifndef BASE_ARITHMETIC_H
 #define BASE_ARITHMETIC_H
 
+#include "base/problem.h"
+
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -27,8 +29,8 @@ typedef enum {
     OPERATOR_MIN,
 } Operator;
 
-// Returns NULL, or the error, such as "division by zero"; `*result` is then left alone.
-const char *arithmetic_apply(Operator op, int32_t a, int32_t b, int32_t *result);
+// On a problem, such as "division by zero", `*result` is left alone.
+Problem arithmetic_apply(Operator op, int32_t a, int32_t b, int32_t *result);
 
 // Whether it yields a truth value.
 static inline bool operator_compares(Operator op) {

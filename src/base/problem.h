@@ -1,4 +1,4 @@
-// How the driver, the reports and the features say that something cannot be done.
+// How a function says that something cannot be done, where no line of a file is to blame.
 #ifndef BASE_PROBLEM_H
 #define BASE_PROBLEM_H
 

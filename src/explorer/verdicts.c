@@ -117,8 +117,9 @@ static void take_answer(Check *check, const Answer *answer, Property property, b
     if (answer->verdict == VERDICT_HOLDS && whole) {
         // A proof needs every reachable state.
         assert(exploration->search.end == SEARCH_COMPLETE);
-        // No graph may prove what a real run has refuted.
-        assert(findings_verdict(check->result->findings, property) != VERDICT_VIOLATED);
+        // Only a loop that shifts abstracted values can turn out not to go on for ever.
+        assert(findings_verdict(check->result->findings, property) != VERDICT_VIOLATED ||
+               check->refuted_abstractly & PROPERTY_BIT(property));
         check_settle(check, property, VERDICT_HOLDS, NULL);
         check->provisional |= exact ? 0 : PROPERTY_BIT(property);
     }

@@ -1,6 +1,5 @@
 #include "base/utf8.h"
 #include "lang/lang.h"
-#include "lang/unicode.h"
 
 #include <string.h>
 

@@ -2,7 +2,6 @@
 
 #include "base/numbers.h"
 #include "base/phrase.h"
-#include "explorer/explorer.h"
 #include "platform/resources.h"
 #include "simulate/schedule.h"
 

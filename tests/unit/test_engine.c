@@ -36,17 +36,17 @@ static void add_until_full(void *context, uint32_t member) {
     const size_t lanes = fixture->store.lanes;
     for (size_t *done = &fixture->done[member]; *done < DISTINCT; *done += BATCH) {
         Lane states[BATCH * LANES] = {0};
-        FrontierState bare[BATCH], fresh[BATCH];
+        FrontierState keys[BATCH], fresh[BATCH];
         uint64_t hashes[BATCH];
         for (size_t i = 0; i < BATCH; i++) {
             states[i * lanes + lanes - 1] = *done + i;
-            bare[i] = (FrontierState){.state = *done + i};
+            keys[i] = (FrontierState){.state = *done + i};
             hashes[i] = store_hash(&states[i * lanes], lanes);
         }
         if (fixture->store.numbered
                 ? !store_add_numbered(&fixture->store, states, hashes, BATCH,
                                       fixture->numbers[member] + *done)
-                : !store_add_keys(&fixture->store, bare, hashes, BATCH, fresh, &(size_t){0}))
+                : !store_add_keys(&fixture->store, keys, hashes, BATCH, fresh, &(size_t){0}))
             return;
     }
 }
@@ -62,7 +62,7 @@ static bool add_all(Fixture *fixture) {
     return true;
 }
 
-START_TEST(a_bare_store_keeps_each_state_once_while_it_grows) {
+START_TEST(a_keys_only_store_keeps_each_state_once_while_it_grows) {
     Fixture *fixture = open_fixture(1 << 30, false);
     for (int round = 0; round < 2; round++) {
         ck_assert(add_all(fixture));
@@ -140,7 +140,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_test(tests, petersons_lock_packs_as_the_manual_shows);
-    tcase_add_test(tests, a_bare_store_keeps_each_state_once_while_it_grows);
+    tcase_add_test(tests, a_keys_only_store_keeps_each_state_once_while_it_grows);
     tcase_add_test(tests, all_threads_get_the_same_number_for_a_state);
     tcase_add_test(tests, a_table_short_of_memory_grows_in_small_steps_and_loses_nothing);
 }

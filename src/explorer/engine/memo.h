@@ -3,8 +3,8 @@
 //
 // A step depends only on its process's own field and the shared words that it touches. So for each
 // actor, and each content of its field, there is a decision tree. A branch selects a child by the
-// value of the next word that the step touches, and a leaf has the successors. For `if (flag[j]) x
-// = turn;` the tree of the test has one branch, on flag[j], with a leaf for each value seen.
+// value of the next word that the step touches, and a leaf has the successors. A process that is
+// about to load `turn` so has one branch, with a leaf for each value of `turn` that it has seen.
 //
 // Trees only grow, under one lock. A node is complete before it is linked in, so threads read them
 // without locking. Anything else changes only in memo_refresh() and memo_clear(), while no other

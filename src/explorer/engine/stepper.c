@@ -2,7 +2,6 @@
 
 #include "base/audit.h"
 #include "explorer/reductions/merging.h"
-#include "vm/layout.h"
 
 #include <string.h>
 

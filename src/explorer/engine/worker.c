@@ -110,8 +110,8 @@ ALWAYS_INLINE Origin origin_at(const Worker *worker, size_t position, LoopVarian
     return (Origin){&frontier->state, 0, frontier->found_by};
 }
 
-// Whether an actor can move is unpredictable, and a mispredicted branch costs more than this whole
-// function. So it always writes the next place of the batch, and then adds 0 or 1 to the counts to
+// Whether an actor can move is unpredictable, so a branch on it would often be mispredicted.
+// Instead this always writes the next place of the batch, and then adds 0 or 1 to the counts to
 // drop or keep what it wrote.
 ALWAYS_INLINE void add_successor(const Search *search, Batch *batch, Origin origin,
                                  const Leaf *leaf, uint32_t index, LoopVariant variant) {
@@ -142,7 +142,7 @@ ALWAYS_INLINE void add_successor(const Search *search, Batch *batch, Origin orig
     batch->edge_count += successor->is_edge;
 }
 
-// Running the VM again for every state would make the tests ten times as slow.
+// The audit of the memo runs the VM again, which is slow, so it takes one state in 16.
 static bool is_sampled(const Search *search, const Lane *state) {
     enum { SAMPLE_BITS = 4 };
     return search->threads == 1 && !search->stepper.tickets &&

@@ -2,8 +2,6 @@
 #include "lang/notation/notation.h"
 #include "lang/unicode.h"
 
-#include <string.h>
-
 Node *outline_find(const Outline *outline, NodeKind kind, const char *name) {
     const Nodes *items = &outline->file->children;
     for (size_t i = 0; i < items->count; i++)

@@ -4,7 +4,6 @@
 
 #include "report/dot/label.h"
 #include "report/dot/panel.h"
-#include "report/story/explain.h"
 
 enum {
     MOST_SINGLE_STEPS = 11, // in a longer run, a panel holds several steps of one process

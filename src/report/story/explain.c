@@ -2,8 +2,8 @@
 #include "report/story/explain.h"
 
 #include "base/phrase.h"
+#include "explorer/runs/diagnosis.h"
 #include "report/story/describe.h"
-#include "report/story/loop.h"
 #include "report/story/processes.h"
 
 // Why a lock can starve nobody and still have no bound.

@@ -1,6 +1,5 @@
 #include "report/story/loop.h"
 
-#include "base/phrase.h"
 #include "report/story/describe.h"
 #include "report/story/processes.h"
 #include "report/story/waits.h"

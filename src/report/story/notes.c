@@ -4,8 +4,6 @@
 #include "report/story/advice.h"
 #include "report/story/processes.h"
 
-#include <string.h>
-
 typedef struct {
     Arena *arena;
     const Model *model;

@@ -1,6 +1,5 @@
 #include "report/story/waits.h"
 
-#include "base/phrase.h"
 #include "report/story/describe.h"
 #include "report/story/processes.h"
 #include "vm/view.h"

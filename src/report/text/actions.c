@@ -1,6 +1,5 @@
 #include "report/text/actions.h"
 
-#include "base/phrase.h"
 #include "report/story/excerpt.h"
 #include "report/story/processes.h"
 #include "report/story/wording.h"
