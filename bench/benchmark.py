@@ -67,9 +67,9 @@ def growth_row(work: str, result: Measurement) -> None:
 
 
 def scaling(folder: pathlib.Path) -> None:
-    heading("From a million states to a hundred million", "time a state", "memory a state")
-    for model, size, *flags in [("szymanski", 5), ("filter", 5), ("szymanski", 6), ("szymanski", 6, "--no-reduce"),
-                                ("philosophers", 10), ("tas-waiting", 12)]:
+    heading("Large searches", "time a state", "memory a state")
+    for model, size, *flags in [("szymanski", 6), ("szymanski", 6, "--no-reduce"), ("philosophers", 10),
+                                ("tas-waiting", 12)]:
         growth_row(" ".join([f"{model} N={size}", *(f"`{flag}`" for flag in flags)]),
                    ours(folder, model, size, "--check", "assertions", *flags, runs=1))
 

@@ -23,7 +23,8 @@ install(FILES "${built}/interleave.zsh" DESTINATION "${data}/zsh/site-functions"
 install(DIRECTORY "${PROJECT_SOURCE_DIR}/editors/vim/" DESTINATION "${data}/vim/vimfiles")
 install(DIRECTORY "${PROJECT_SOURCE_DIR}/editors/vscode" DESTINATION "${data}/interleave")
 install(DIRECTORY "${PROJECT_SOURCE_DIR}/docs" TYPE DOC)
-install(FILES "${PROJECT_SOURCE_DIR}/README.md" TYPE DOC OPTIONAL)
+install(FILES "${PROJECT_SOURCE_DIR}/README.md" "${PROJECT_SOURCE_DIR}/CONTRIBUTING.md" TYPE DOC
+        OPTIONAL)
 
 # The library. Both descriptions find it from their own place, so an installed tree can be moved.
 set(cmake_folder "${CMAKE_INSTALL_LIBDIR}/cmake/interleave")

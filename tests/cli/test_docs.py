@@ -1,4 +1,4 @@
-"""Runs the examples of README.md and docs/, each page in a folder of its own.
+"""Runs the examples of the top-level pages and docs/, each page in a folder of its own.
 
 A `c` block whose first line is `// NAME.ilv` is saved under that name, and one with an expectation
 line goes through `interleave test`. In a `console` block each `$ ` line is run, and must print what
@@ -12,7 +12,7 @@ import unittest
 
 from support import COMMAND, ROOT, CommandTest
 
-PAGES = sorted([*ROOT.glob("README.md"), *ROOT.glob("docs/*.md")])
+PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")])
 BLOCK = re.compile(r"^( *)```(\w*)\n(.*?)^\1```$", re.M | re.S)
 EXAMPLE = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.M)
 

@@ -1,5 +1,5 @@
 # The libFuzzer harnesses, one for each fuzz_*.c. This is a project of its own, built with clang;
-# docs/notation.md has the commands.
+# docs/testing.md has the commands.
 cmake_minimum_required(VERSION 3.20)
 project(interleave_fuzz LANGUAGES C)
 
