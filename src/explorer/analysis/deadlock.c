@@ -48,7 +48,7 @@ static void extend_to_all_blocked(Analysis *analysis, Run *run) {
 }
 
 static Answer find_deadlock(Analysis *analysis, bool total, TrapKind kind) {
-    Answer answer = {VERDICT_UNKNOWN};
+    Answer answer = {.verdict = VERDICT_UNKNOWN};
     Goal goal = {analysis, total ? 1 : view_non_daemons(analysis->graph->model)};
     Conditions found;
     if (!traps_find(analysis, total ? changes_nothing : blocked_on_objects, kind, &found))

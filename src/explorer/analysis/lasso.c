@@ -72,7 +72,7 @@ bool lasso_add_loop(Analysis *analysis, const Subgraph *subgraph, LoopCondition 
 
 void lasso_answer(Analysis *analysis, const Subgraph *subgraph, LoopCondition condition,
                   Answer *answer) {
-    *answer = (Answer){VERDICT_UNKNOWN};
+    *answer = (Answer){.verdict = VERDICT_UNKNOWN};
     if (!components_mark(analysis->components, subgraph))
         return;
     uint32_t state = 0;

@@ -28,7 +28,7 @@ static Answer find_blocking(Analysis *analysis) {
     uint32_t state = 0;
     while (state < operation.state_limit && !blocks_an_operation(&operation, state))
         if (budget_is_spent_at(analysis->budget, state++))
-            return (Answer){VERDICT_UNKNOWN};
+            return (Answer){.verdict = VERDICT_UNKNOWN};
     Answer answer = {.verdict = state == operation.state_limit ? VERDICT_HOLDS : VERDICT_UNKNOWN};
     const PathQuery query = {.is_goal = blocks_an_operation, .context = &operation};
     if (answer.verdict != VERDICT_HOLDS && paths_extend(&analysis->paths, &query, &answer.run)) {
