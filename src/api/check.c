@@ -28,8 +28,10 @@ static InterleaveStatus check(Interleave *checker, void *arguments) {
     if (!model)
         return checker_fail(checker, INTERLEAVE_BAD_CALL, "no program is loaded");
     checker->result_arena = arena_create_child(checker->program_arena);
-    SearchRequest request = {
-        model, &checker->settings, {.interrupted = &checker->interrupted}, .wants_advice = true};
+    SearchRequest request = {model,
+                             &checker->settings,
+                             {.interrupted = &checker->interrupted},
+                             .advice_on = checker->subject.program};
     const InterleaveStatus status = read_properties(checker, *properties, &request.properties);
     if (status != INTERLEAVE_OK)
         return status;

@@ -1,6 +1,9 @@
 #include "driver/check.h"
 
+#include "base/numbers.h"
+#include "models/build.h"
 #include "platform/clock.h"
+#include "platform/resources.h"
 
 static const double LEAST_TIMEOUT = 1e-6; // 0 would mean none
 
@@ -29,7 +32,7 @@ static SearchOptions search_options(const SearchRequest *request) {
     // One setting turns off the compiler's reduction and the explorer's, so the model decides.
     options.no_reduce = request->model->options.keep_dead_values;
     options.from = request->from;
-    options.wants_advice = request->wants_advice;
+    options.wants_advice = request->advice_on != NULL;
     options.wants_bound_trace = request->wants_bound_trace;
     options.interrupted = request->control.interrupted;
     options.on_progress = request->control.on_progress;
@@ -37,9 +40,38 @@ static SearchOptions search_options(const SearchRequest *request) {
     return options;
 }
 
+// A lock that is soon refuted may be too large to prove, and nobody has asked for that proof. So
+// this check gets little memory, and what is left of the time.
+static const Result *check_with_atomic(Arena *arena, const SearchRequest *request,
+                                       SearchOptions options, double seconds_used) {
+    enum { ADVICE_BYTES = 256 << 20 };
+    if ((options.timeout > 0 && options.timeout <= seconds_used) ||
+        (options.interrupted && *options.interrupted))
+        return NULL;
+    ModelOptions atomic = request->model->options;
+    atomic.atomic_instructions = true;
+    const Model *model =
+        model_build(arena, request->advice_on, &atomic, &(Diagnostics){.arena = arena});
+    if (!model)
+        return NULL;
+    options.timeout -= options.timeout > 0 ? seconds_used : 0;
+    options.max_memory =
+        least(options.max_memory ? options.max_memory : resources_default_memory(), ADVICE_BYTES);
+    options.wants_advice = false;
+    const Result *result = explorer_check(arena, model, &options);
+    return result->internal_error ? NULL : result;
+}
+
 const Result *driver_check(Arena *arena, const SearchRequest *request) {
     const SearchOptions options = search_options(request);
-    return explorer_check(arena, request->model, &options);
+    const double started = clock_seconds();
+    const Result *result = explorer_check(arena, request->model, &options);
+    if (!request->advice_on || !request->model->unmarked_instructions.count ||
+        findings_worst(result->findings) != VERDICT_VIOLATED)
+        return result;
+    Result *advised = arena_copy(arena, result, 1, sizeof *result);
+    advised->with_atomic = check_with_atomic(arena, request, options, clock_seconds() - started);
+    return advised;
 }
 
 const Outcomes *driver_outcomes(Arena *arena, const SearchRequest *request) {

@@ -18,8 +18,11 @@ typedef struct {
     SearchControl control;
     PropertySet properties; // in place of those that the settings ask for
     double deadline;        // in place of their timeout, for searches that share one
-    const Word *from;       // this and the rest are as in SearchOptions
-    bool wants_advice, wants_bound_trace;
+    // The model's own program, to ask for advice: SearchOptions.wants_advice and
+    // Result.with_atomic.
+    const Program *advice_on;
+    const Word *from; // this and the next are as in SearchOptions
+    bool wants_bound_trace;
 } SearchRequest;
 
 // The SearchRequest.deadline that is `seconds` from now; for 0 seconds, none.

@@ -5,11 +5,8 @@
 // built again with them abstracted: see abstraction.c.
 #include "explorer/abstraction.h"
 
-#include "base/numbers.h"
 #include "base/text.h"
 #include "explorer/variation.h"
-#include "platform/clock.h"
-#include "platform/resources.h"
 
 #include <assert.h>
 
@@ -123,29 +120,9 @@ static void run_check(Exploration *exploration, void *context) {
             exploration, !exploration->search.plan.abstracted || abstraction_is_off(&check));
 }
 
-// A lock that is soon refuted may be too large to prove, and nobody has asked for that proof. So
-// this check gets little memory, and what is left of the time.
-static const Result *check_with_atomic(Arena *arena, const Model *model, SearchOptions options,
-                                       double seconds_used) {
-    enum { ADVICE_BYTES = 256 << 20 };
-    if ((options.timeout > 0 && options.timeout <= seconds_used) ||
-        (options.interrupted && *options.interrupted))
-        return NULL;
-    options.timeout -= options.timeout > 0 ? seconds_used : 0;
-    options.max_memory =
-        least(options.max_memory ? options.max_memory : resources_default_memory(), ADVICE_BYTES);
-    options.wants_advice = false;
-    const Result *result = explorer_check(arena, model->with_atomic, &options);
-    return result->internal_error ? NULL : result;
-}
-
 const Result *explorer_check(Arena *arena, const Model *model, const SearchOptions *options) {
     assert(!options->wants_advice || !options->from);
-    const double started = clock_seconds();
     Result *result = ARENA_NEW(arena, Result);
     exploration_run(arena, model, options, run_check, result);
-    if (options->wants_advice && model->with_atomic &&
-        findings_worst(result->findings) == VERDICT_VIOLATED)
-        result->with_atomic = check_with_atomic(arena, model, *options, clock_seconds() - started);
     return result;
 }

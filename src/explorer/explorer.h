@@ -31,7 +31,7 @@ typedef struct {
     bool no_reduce;         // goes with ModelOptions.keep_dead_values
     const Word *from;       // search from this state instead of from the start
     bool wants_bound_trace;
-    bool wants_advice; // Result.variation and Result.with_atomic; each may take a search
+    bool wants_advice; // Result.states_nothing and Result.variation, which may take a search
     AbstractionPolicy abstraction;
     const atomic_bool *interrupted;
     void (*on_progress)(const Progress *progress, void *context); // a few times a second
@@ -105,7 +105,7 @@ typedef struct Result {
     // assertion, invariant or final for them to be about.
     bool states_nothing;
     Variation variation; // of such a program
-    // With `wants_advice` and a violation: the same check of Model.with_atomic; or NULL.
+    // The same check with ModelOptions.atomic_instructions, which driver_check() may add; or NULL.
     const struct Result *with_atomic;
 } Result;
 

@@ -153,8 +153,8 @@ static void generate_model(Generator *gen) {
         build_observer(gen, &program->claims.items[k]);
 }
 
-static Model *build(Arena *arena, const Program *program, const ModelOptions *options,
-                    bool atomic_instructions, Diagnostics *diagnostics) {
+const Model *model_build(Arena *arena, const Program *program, const ModelOptions *options,
+                         Diagnostics *diagnostics) {
     Arena *scratch = arena_create_child(arena);
     Model *model = ARENA_NEW(arena, Model);
     model->options = *options;
@@ -163,7 +163,6 @@ static Model *build(Arena *arena, const Program *program, const ModelOptions *op
                      .program = program,
                      .model = model,
                      .diagnostics = diagnostics,
-                     .atomic_instructions = atomic_instructions,
                      .bindings = ARENA_ARRAY(scratch, Binding, program->variable_count),
                      .labels = ARENA_ARRAY(scratch, LabelBinding, program->label_count),
                      .monitors = ARENA_ARRAY(scratch, Place, program->monitors.count)};
@@ -176,13 +175,5 @@ static Model *build(Arena *arena, const Program *program, const ModelOptions *op
     growth_analyse(arena, model);
     vm_lay_out(model);
     vm_settle_starts(arena, model);
-    return model;
-}
-
-const Model *model_build(Arena *arena, const Program *program, const ModelOptions *options,
-                         Diagnostics *diagnostics) {
-    Model *model = build(arena, program, options, false, diagnostics);
-    if (model && model->unmarked_instructions.count)
-        model->with_atomic = build(arena, program, options, true, &(Diagnostics){.arena = arena});
     return model;
 }

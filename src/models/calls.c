@@ -52,7 +52,7 @@ void generate_body(Generator *gen, const Stmt *body) {
 }
 
 static bool is_atomic(Generator *gen, const Function *function) {
-    if (!function->names_instruction || gen->atomic_instructions)
+    if (!function->names_instruction || gen->model->options.atomic_instructions)
         return function->atomic || function->names_instruction;
     Strings *unmarked = &gen->model->unmarked_instructions;
     for (size_t k = 0; k < unmarked->count; k++)

@@ -103,7 +103,6 @@ typedef struct {
     const Program *program;
     Model *model;
     Diagnostics *diagnostics;
-    bool atomic_instructions; // see Model.with_atomic
     bool failed;
     size_t size, liveness_work; // so far, in the whole model
     uint32_t frame_count;

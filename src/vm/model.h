@@ -23,6 +23,8 @@ typedef struct {
     bool spurious_wakeups;
     bool keep_dead_values; // a variable stays in the state until its scope ends
     bool always_rests;     // no `noncritical` is owed a step, even where the program coordinates
+    // As if each of Model.unmarked_instructions had `atomic` before it.
+    bool atomic_instructions;
 } ModelOptions;
 
 // One scalar, shared or private.
@@ -148,7 +150,7 @@ typedef struct {
     bool exclusive; // `critical`
 } Section;
 
-typedef struct Model {
+typedef struct {
     ModelOptions options;
     VEC(const Source *) sources;
     VEC(Cell) cells; // by address
@@ -159,11 +161,8 @@ typedef struct Model {
     VEC(Process) processes;
     VEC(Observer) observers;
     Code init; // runs whole, alone and unbuffered before any process; to block there is an error
-    // The functions that it calls, that are named after a hardware instruction, and that lack
-    // `atomic`; and the model of the same program with that word before them. NULL if there is
-    // none.
+    // The functions that it calls that are named after a hardware instruction, and lack `atomic`.
     Strings unmarked_instructions;
-    const struct Model *with_atomic;
     bool output_bounded; // as Register.bounded, for the length of the output
     // Set by vm_lay_out(): where each process's part of a state starts, then the state's size.
     uint32_t block_starts[MODEL_MAX_PROCESSES + 1];

@@ -35,7 +35,7 @@ ExitStatus command_check(Cli *cli) {
     if (!loading_load_to_check(cli, &subject))
         return STATUS_BAD_INPUT;
     const SearchRequest request = {subject.model, &cli->settings, searching_begin(),
-                                   .wants_advice = true};
+                                   .advice_on = subject.program};
     const Result *result = driver_check(cli->arena, &request);
     searching_end();
     if (result->internal_error)
