@@ -21,13 +21,8 @@ static const Word *current_state(const FencedRun *replay) {
     return trace_last_step(&replay->run)->state;
 }
 
-static bool has_failed(const FencedRun *replay) {
-    const Steps *steps = &replay->run.steps;
-    return (steps->count > 0 ? VEC_LAST(steps).flags : replay->run.start.flags) & STEP_ERROR;
-}
-
 static bool take(FencedRun *replay, Move move) {
-    return !has_failed(replay) && trace_extend(replay->machine, replay->arena, &replay->run, move);
+    return trace_extend(replay->machine, replay->arena, &replay->run, move);
 }
 
 static uint32_t drained_address(const Step *step) {

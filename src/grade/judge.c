@@ -166,14 +166,11 @@ static bool is_vacuous(TestCheck *check) {
                     .defines.count &&
                decide(check, MARK_FAILED, "There is only one process, so nothing can interleave.");
     size_t competitors = 0;
-    size_t non_daemons = 0;
-    for (size_t p = 0; p < model->processes.count; p++) {
+    for (size_t p = 0; p < model->processes.count; p++)
         competitors += competes(model, &model->processes.items[p], property);
-        non_daemons += !model->processes.items[p].daemon;
-    }
     if (property_has(property, NEEDS_SECTION) && competitors < 2)
         return decide(check, MARK_FAILED, "Fewer than two processes compete for the section.");
-    return !non_daemons &&
+    return !view_non_daemons(model) &&
            (property == PROPERTY_DEADLOCK_FREEDOM || property == PROPERTY_TERMINATION) &&
            decide(check, MARK_FAILED, "Every process is a daemon, so none has to finish.");
 }

@@ -10,7 +10,7 @@ ProcessView view_process(const Model *model, const Word *state, uint32_t process
         flags |= PLACE_NONCRITICAL;
     if (next->op == OP_END || next->op == OP_START)
         flags |= PLACE_ENDED;
-    if (next->op == OP_P || next->op == OP_LOCK || next->op == OP_WAIT || next->op == OP_SIGNAL)
+    if (opcode_has(next->op, TRAIT_OBJECT) && opcode_has(next->op, TRAIT_WAITS))
         flags |= PLACE_AT_OBJECT;
     if (section != NONE && model->sections.items[section].exclusive)
         flags |= PLACE_EXCLUSIVE;

@@ -26,8 +26,8 @@ static void add_escaped(Text *out, const char *text) {
             text_add(out, "&gt;");
         else if (*text == '"')
             text_add(out, "&quot;");
-        else if (*text ==
-                 ']') // Graphviz misplaces one that opens a text, and refuses a run of them
+        // Graphviz misplaces one that opens a text, and refuses a run of them.
+        else if (*text == ']')
             text_add(out, text == start || text[1] == ']' ? "&#93;" : "]");
         else
             text_add_char(out, *text);
@@ -36,14 +36,11 @@ static void add_escaped(Text *out, const char *text) {
 
 void dot_set_text(Dot dot, void *object, const char *attribute, const char *text) {
     Text label = {.arena = dot.arena};
-    for (;;) {
-        const char *end = string_find_or_end(text, '\n');
-        const char *line = printable(dot.arena, string_copy(dot.arena, text, (size_t)(end - text)));
-        add_escaped(&label, printable_clip(dot.arena, line, WIDEST_LINE));
-        if (!*end)
-            break;
-        text_add(&label, "\\n");
-        text = end + 1;
+    const Strings lines = string_split(dot.arena, text, '\n');
+    for (size_t i = 0; i < lines.count; i++) {
+        text_add(&label, i ? "\\n" : "");
+        add_escaped(&label,
+                    printable_clip(dot.arena, printable(dot.arena, lines.items[i]), WIDEST_LINE));
     }
     dot_set(dot, object, attribute, text_string(&label));
 }
