@@ -66,7 +66,7 @@ typedef struct {
     Location location, commented;
 } Lines;
 
-// ---- promela_text.c
+// ---- text.c
 
 // Only the first refusal is reported.
 void promela_refuse(Writer *writer, Location location, const char *what);
@@ -82,7 +82,7 @@ const char *promela_name(Writer *writer, Interner *scope, const char *wanted);
 void promela_comment(Lines *lines);
 void promela_line(Lines *lines, const char *format, ...) PRINTF_LIKE(2, 3);
 
-// ---- promela_terms.c
+// ---- terms.c
 
 const Term *term_constant(Writer *writer, int32_t value);
 const Term *term_not(Writer *writer, const Term *term);
@@ -108,7 +108,7 @@ const Term *term_precondition(Writer *writer, const Instruction *instruction);
 const Cell *promela_slot(const Writer *writer, uint32_t number);
 const char *promela_type(const Cell *cell);
 
-// ---- promela_conditions.c
+// ---- conditions.c
 
 // Starts on new code, and decides which of its temporaries need no variable.
 void promela_begin_body(Writer *writer, const Code *code, const Process *process);
@@ -123,12 +123,12 @@ typedef struct {
 // With OP_REQUIRE, whether the step can be taken. With OP_VERIFY, whether it is free of errors.
 Condition promela_condition(Writer *writer, uint32_t first, Opcode test);
 
-// ---- promela_statements.c
+// ---- statements.c
 
 // Any instruction but a jump, END, NONCRITICAL and the calls on objects.
 void promela_statement(Lines *lines, const Instruction *instruction);
 
-// ---- promela_values.c
+// ---- values.c
 
 // Starts a step: the variables that matter at `action` are those that may hold a value.
 void promela_values_begin(Writer *writer, const Instruction *action);
@@ -139,7 +139,7 @@ void promela_values_add(Writer *writer, uint32_t number);
 // Zeroes those that do not matter at `next`, so that Spin sees equal situations as equal states.
 void promela_values_forget(Lines *lines, const Instruction *next);
 
-// ---- promela_blocking.c
+// ---- blocking.c
 
 // A call takes up to three steps: its own, then one for each time that it is woken.
 enum { STAGE_CALLS, STAGE_RELOCKS, STAGE_RESUMES, PROMELA_STAGES };
@@ -150,7 +150,7 @@ uint32_t promela_blocking_call(Lines *lines, const Instruction *call, uint32_t s
 // What comes last, in whichever stage the call returns.
 void promela_end_call(Lines *lines, const Instruction *call);
 
-// ---- promela_steps.c
+// ---- steps.c
 
 // Both write the body of a proctype, without its declarations. Code that is one step comes between
 // the statements `before` and `after`.

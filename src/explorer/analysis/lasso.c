@@ -8,8 +8,8 @@ typedef struct {
     const Subgraph *subgraph;
     ComponentMark fault;
     LoopCondition condition;
-    ActorSet
-        still_owed; // actors that have neither moved in the loop nor gone without being owed a step
+    // Actors that have neither moved in the loop nor gone without being owed a step.
+    ActorSet still_owed;
     uint32_t loop_state;
     Edge taken;
 } Lasso;

@@ -40,8 +40,8 @@ typedef struct {
     uint32_t *field_of; // by word
     uint32_t lanes;     // in one packed state; fields use only the low 63 bits of each
     bool outgrown;      // some number does not fit
-    uint64_t
-        contents_numbered; // in all fields; others compare it to see whether there are new ones
+    // In all fields. Others compare it to see whether there are new contents.
+    uint64_t contents_numbered;
     Word *scratch;
 } Packing;
 

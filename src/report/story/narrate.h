@@ -1,7 +1,7 @@
 // Puts one step into words.
 //
 // Here and in describe.h, explain.h and notes.h, strings hold the user's text as it is. Whoever
-// shows them escapes them: printable.h, table.h, json.h and dot.h do.
+// shows them escapes them: printable.h, table.h, json.h and label.h do.
 #ifndef REPORT_STORY_NARRATE_H
 #define REPORT_STORY_NARRATE_H
 
