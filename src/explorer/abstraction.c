@@ -3,6 +3,9 @@
 #include "explorer/abstraction.h"
 
 #include "explorer/endless_growth.h"
+#include "explorer/invariants.h"
+#include "explorer/side_searches.h"
+#include "explorer/stages.h"
 
 enum {
     FIRST_TICKET_GAP = 2,
@@ -60,7 +63,7 @@ static void note_unbounded(Check *check) {
 // A complete graph of real values replaces all that abstract ones gave. Any other can overturn a
 // proof only by an overflow, so it is not worth the time to look there for other violations of one.
 static void take_in_search(Check *check, bool exact) {
-    const bool complete = check->exploration->search.end == SEARCH_COMPLETE;
+    const bool complete = check->exploration->search->end == SEARCH_COMPLETE;
     const PropertySet again = complete && exact ? check->provisional | check->refuted_abstractly
                                                 : check->provisional & SWEEPABLE;
     check_analyse(check, imprecise(check) | again, exact);
@@ -70,17 +73,47 @@ static void take_in_search(Check *check, bool exact) {
         check->result->unbounded.count = 0;
 }
 
+// Searches, and takes in the graph; but not one that is capped, if `skips_capped`. It does both
+// again while the analysis needs more processes kept apart.
+static const Search *search_graph(Check *check, PropertySet also, Plan plan, bool skips_capped) {
+    const bool exact = !plan.abstracted || abstraction_is_off(check);
+    for (;;) {
+        const Search *search =
+            stages_search(check, imprecise(check) | check->provisional | also, plan, false);
+        if (search->end == SEARCH_CAPPED && skips_capped)
+            return search;
+        take_in_search(check, exact);
+        if (search->end != SEARCH_ABSTRACTS)
+            side_search_for_shorter_runs(check, plan, exact);
+        if (!search->symmetry || search->symmetry->apart >= check->apart ||
+            search->end != SEARCH_COMPLETE || check_must_stop(check))
+            return search;
+    }
+}
+
 // `abstracted` may be NULL. Returns whether the search was complete.
 static bool search_again(Check *check, bool *abstracted, const Proof *proof, size_t max_states) {
-    Plan plan =
-        check_graph_plan(check, imprecise(check) | check->provisional | check->refuted_abstractly);
+    Plan plan = {.ticket_gap = proof->gap, .is_finite = proof->finite, .max_states = max_states};
     plan.abstracted = abstracted;
-    plan.ticket_gap = proof->gap;
-    plan.is_finite = proof->finite;
-    plan.max_states = max_states;
-    const Search *search = exploration_search(check->exploration, plan);
-    take_in_search(check, !abstracted);
-    return search->end == SEARCH_COMPLETE && !check_must_stop(check);
+    return search_graph(check, check->refuted_abstractly, plan, false)->end == SEARCH_COMPLETE &&
+           !check_must_stop(check);
+}
+
+static bool is_seen_to_be_endless(Check *check) {
+    const bool *endless = endless_growth_find(check->exploration, check->abstracted);
+    bool any = false;
+    for (size_t i = 0; i < check->exploration->model->growths.count; i++)
+        any |= endless[i];
+    return any;
+}
+
+// On a large graph, a few random runs are the quicker way to a yes.
+static bool has_loop_that_grows(Check *check) {
+    if (check_must_stop(check) || (check->exploration->search->store.count > STATES_BEFORE_PROBE &&
+                                   is_seen_to_be_endless(check)))
+        return true;
+    Analysis *analysis = exploration_analyse(check->exploration, SCOPE_WHOLE);
+    return analysis_grows_for_ever(analysis);
 }
 
 // Searches until a graph is complete, with wider ticket gaps while that leaves something open.
@@ -93,25 +126,22 @@ static Proof abstract_until_complete(Check *check) {
                                           (imprecise(check) || lacks_lines(check)) &&
                                           !check_must_stop(check);) {
         const bool exact = abstraction_is_off(check);
-        Plan plan = check_graph_plan(check, imprecise(check) | check->provisional);
-        plan.abstracted = check->abstracted;
-        plan.may_abstract = true;
-        plan.ticket_gap = gap;
-        plan.max_states = exact || proof.probed ? 0 : STATES_BEFORE_PROBE;
-        const Search *search = exploration_search(exploration, plan);
+        const Plan plan = {.abstracted = check->abstracted,
+                           .may_abstract = true,
+                           .ticket_gap = gap,
+                           .max_states = exact || proof.probed ? 0 : STATES_BEFORE_PROBE};
+        const Search *search = search_graph(check, 0, plan, true);
         if (search->end == SEARCH_CAPPED) {
             proof.probed = true;
-            search_again(check, NULL, &proof, PROBE_STATES);
+            if (!is_seen_to_be_endless(check))
+                search_again(check, NULL, &proof, PROBE_STATES);
             continue;
         }
-        take_in_search(check, exact);
         if (search->end == SEARCH_ABSTRACTS)
             continue;
         if (search->end == SEARCH_COMPLETE && !exact) {
             note_unbounded(check);
-            proof = (Proof){search->store.count, gap, proof.probed,
-                            !check_must_stop(check) &&
-                                !analysis_grows_for_ever(&exploration->analysis)};
+            proof = (Proof){search->store.count, gap, proof.probed, !has_loop_that_grows(check)};
         }
         if (proof.finite || !count_abstracted(check, GROWTH_TICKETS) ||
             search->store.count > MAX_STATES_TO_REFINE)
@@ -119,6 +149,26 @@ static Proof abstract_until_complete(Check *check) {
         gap += (gap + 1) / 2;
     }
     return proof;
+}
+
+// A run of a finite graph raises tickets in fewer steps than that has states, each time by less
+// than the gap. If they cannot overflow so, the proof leaves nothing out. With symmetry a run that
+// has a state twice need not have looped, but its path has, and raised no ticket in between.
+static bool leaves_overflow_out(const Proof *proof, const Growth *growth) {
+    return !proof->finite || growth->kind != GROWTH_TICKETS ||
+           (uint64_t)growth->floor + (uint64_t)proof->states * proof->gap > INT32_MAX;
+}
+
+// Whether a graph of real values could give nothing but another number of states.
+static bool says_all(const Check *check, const Proof *proof) {
+    const Result *result = check->result;
+    for (size_t i = 0; i < result->unbounded.count; i++)
+        if (leaves_overflow_out(proof, result->unbounded.items[i].growth))
+            return false;
+    return !imprecise(check) && !check->refuted_abstractly && !result->entry_unconfirmed &&
+           !result->reached && !result->states_nothing && !result->coverage.errors_cut_runs &&
+           !check_lacks_advice(check) && !invariants_are_open(check) &&
+           !(check->provisional & PROPERTY_CLAIMS);
 }
 
 // Gives back their real values to the variables that are not seen to grow for ever, if that leaves
@@ -171,24 +221,19 @@ static void search_real_values(Check *check, const Proof *proof) {
         search_again(check, NULL, proof, NEAR_OVERFLOW_STATES);
 }
 
-// A run of a finite graph raises tickets in fewer steps than that has states, each time by less
-// than the gap. If they cannot overflow so, the proof leaves nothing out.
 static void drop_needless_caveats(Check *check, const Proof *proof) {
     Result *result = check->result;
     size_t kept = 0;
-    for (size_t i = 0; i < result->unbounded.count; i++) {
-        const Growth *growth = result->unbounded.items[i].growth;
-        if (!proof->finite || growth->kind != GROWTH_TICKETS ||
-            (uint64_t)growth->floor + (uint64_t)proof->states * proof->gap > INT32_MAX)
+    for (size_t i = 0; i < result->unbounded.count; i++)
+        if (leaves_overflow_out(proof, result->unbounded.items[i].growth))
             result->unbounded.items[kept++] = result->unbounded.items[i];
-    }
     result->unbounded.count = kept;
 }
 
 void abstraction_search_graphs(Check *check) {
     const Proof proof = abstract_until_complete(check);
     if (check->exploration->options->abstraction != ABSTRACT_ONLY) {
-        if (check->result->unbounded.count && !check_must_stop(check))
+        if (check->result->unbounded.count && !check_must_stop(check) && !says_all(check, &proof))
             keep_only_endless(check, &proof);
         if (!abstraction_is_off(check) && !check_must_stop(check))
             search_real_values(check, &proof);

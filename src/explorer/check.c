@@ -1,22 +1,23 @@
 // Decides which searches a check needs, and what their results prove.
 //
-// Assertions and mutual exclusion alone need only a sweep, which is reduced and keeps no edges. The
-// other properties, and every trace, need the full graph. When variables keep growing, the graph is
-// built again with them abstracted: see abstraction.c.
+// Assertions and mutual exclusion alone need only a sweep, which keeps no edges. The other
+// properties, and every trace, need a graph: see stages.h. When variables keep growing, the graph
+// is built again with them abstracted: see abstraction.c.
 #include "explorer/abstraction.h"
 
 #include "base/text.h"
 #include "explorer/invariants.h"
+#include "explorer/side_searches.h"
+#include "explorer/stages.h"
 #include "explorer/variation.h"
 
 #include <assert.h>
 
 // A sweep knows that there is a violation, but not the way to it.
 static void find_traces(Check *check, PropertySet violated) {
-    const Search *search =
-        exploration_search(check->exploration, check_graph_plan(check, violated));
+    const Search *search = stages_search(check, violated, (Plan){0}, true);
     const bool coverage_known = check->result->coverage.complete;
-    check_analyse(check, violated, true);
+    check_analyse(check, violated & check->open, true);
     if (!coverage_known)
         check_note_coverage(check);
     FOR_EACH_PROPERTY(property, violated) {
@@ -34,18 +35,38 @@ static void find_traces(Check *check, PropertySet violated) {
     }
 }
 
+// Once it is large, it pauses for a look at the runs of a few processes.
+static const Search *run_sweep(Check *check, bool may_abstract) {
+    Exploration *exploration = check->exploration;
+    const bool reduces = !exploration->options->no_reduce && reduction_suits(exploration->model);
+    Search *search = exploration_search(
+        exploration,
+        (Plan){.reduction = {reduces ? MERGE_FOR_SAFETY : MERGE_NONE, .exchanges = reduces},
+               .observes = check_is_open(check, PROPERTY_ASSERTIONS),
+               .tracks = check_tracks_statements(check),
+               .stops_early = true,
+               .stop_at = {check_evidence_against(check->open)},
+               .abstracted = check->abstracted,
+               .may_abstract = may_abstract,
+               .pause_at = check->stage == GRAPH_MERGED ? 0 : stages_sizes(check).reviewed});
+    if (search->end != SEARCH_PAUSED)
+        return search;
+    side_search_with_few(check, SWEEPABLE, (Plan){0}, true);
+    side_search_for_shorter_runs(check, (Plan){0}, true);
+    search->plan.pause_at = 0;
+    search->plan.stop_at[0] = check_evidence_against(check->open);
+    if (check_must_stop(check) || !(check->open & SWEEPABLE))
+        search_stop(search, check_must_stop(check) ? SEARCH_LIMITED : SEARCH_FOUND);
+    else
+        search_resume(search);
+    return search;
+}
+
 // Returns false if the open properties need the graph after all.
 static bool sweep(Check *check, bool may_abstract) {
     Exploration *exploration = check->exploration;
     while (check->open & SWEEPABLE && !check_must_stop(check)) {
-        const Search *search = exploration_search(
-            exploration, (Plan){.reduces = !exploration->options->no_reduce,
-                                .observes = check_is_open(check, PROPERTY_ASSERTIONS),
-                                .tracks = check_tracks_statements(check),
-                                .stops_early = true,
-                                .stop_at = {check_evidence_against(check->open)},
-                                .abstracted = check->abstracted,
-                                .may_abstract = may_abstract});
+        const Search *search = run_sweep(check, may_abstract);
         if (search->end == SEARCH_ABSTRACTS)
             return false;
         exploration_note_limit(exploration);
@@ -64,12 +85,19 @@ static bool sweep(Check *check, bool may_abstract) {
     return true;
 }
 
+static bool sweep_will_do(const Check *check) {
+    return !(check->open & ~SWEEPABLE) && !check->exploration->options->wants_lines &&
+           abstraction_is_off(check);
+}
+
 static void prove(Check *check) {
     Exploration *exploration = check->exploration;
-    if (!(check->open & ~SWEEPABLE) && !exploration->options->wants_lines &&
-        abstraction_is_off(check) && sweep(check, true))
+    if (sweep_will_do(check) && sweep(check, true))
         return;
     abstraction_search_graphs(check);
+    // That stops once all the properties that need a graph are refuted.
+    if (sweep_will_do(check) && !sweep(check, true))
+        abstraction_search_graphs(check);
     // A sweep needs a fraction of the memory.
     if (exploration->limit == LIMIT_MEMORY && check->open & SWEEPABLE &&
         abstraction_is_off(check)) {
@@ -101,13 +129,14 @@ static void run_check(Exploration *exploration, void *context) {
     const Model *model = exploration->model;
     const PropertySet asked = exploration->options->properties;
     const PropertySet wanted = asked ? asked : properties_default(model);
-    Check check = {.exploration = exploration,
-                   .result = context,
-                   .open = properties_applying(wanted, model),
-                   .abstracted = ARENA_ARRAY(exploration->arena, bool, model->growths.count),
-                   .witnesses =
-                       ARENA_ARRAY(exploration->arena, const Trace *, model->conditions.count),
-                   .observers_hold = ARENA_ARRAY(exploration->arena, bool, model->observers.count)};
+    Check check = {
+        .exploration = exploration,
+        .result = context,
+        .stage = exploration->options->reduction == REDUCE_AT_ONCE ? GRAPH_MERGED : GRAPH_PLAIN,
+        .open = properties_applying(wanted, model),
+        .abstracted = ARENA_ARRAY(exploration->arena, bool, model->growths.count),
+        .witnesses = ARENA_ARRAY(exploration->arena, const Trace *, model->conditions.count),
+        .observers_hold = ARENA_ARRAY(exploration->arena, bool, model->observers.count)};
     check.result->findings = findings_create(exploration->arena, model, wanted);
     FOR_EACH_PROPERTY(property, wanted & ~check.open)
         findings_find(check.result->findings, property)->reason =
@@ -127,7 +156,7 @@ static void run_check(Exploration *exploration, void *context) {
            findings_verdict(check.result->findings, PROPERTY_ASSERTIONS) != VERDICT_HOLDS);
     if (check.may_end && !check_must_stop(&check))
         check.result->variation = variation_find(
-            exploration, !exploration->search.plan.abstracted || abstraction_is_off(&check));
+            exploration, !exploration->search->plan.abstracted || abstraction_is_off(&check));
 }
 
 const Result *explorer_check(Arena *arena, const Model *model, const SearchOptions *options) {

@@ -83,7 +83,10 @@ static void decide_by_counterexample(Check *check, Analysis *analysis, Property 
         answer.run.part = k;
         all_hold &= answer.verdict == VERDICT_HOLDS;
         too_large |= answer.too_large;
-        if (answer.verdict != VERDICT_VIOLATED ||
+        // A shorter run may go through states that have yet to be expanded.
+        const bool is_early = analysis->is_interim && answer.run.loop_start == NO_LOOP &&
+                              answer.run.moves.count > analysis->depth;
+        if (answer.verdict != VERDICT_VIOLATED || is_early ||
             (best && best->steps.count <= answer.run.moves.count))
             continue;
         const Trace *trace = check_confirm(check, property, &answer.run, exact);
@@ -100,7 +103,7 @@ static void decide_by_counterexample(Check *check, Analysis *analysis, Property 
 }
 
 void claims_decide(Check *check, Analysis *analysis, Property property, bool exact, bool whole) {
-    assert(check->exploration->search.plan.claims & PROPERTY_BIT(property));
+    assert(check->exploration->search->plan.claims & PROPERTY_BIT(property));
     assert(!whole || analysis->graph->valuations.valued == analysis->graph->count);
     if (property_is_possibility(analysis->graph->model, property))
         decide_possible(check, analysis, property, exact, whole);

@@ -2,6 +2,7 @@
 
 #include "base/numbers.h"
 #include "base/text.h"
+#include "explorer/analysis/lifting.h"
 #include "platform/resources.h"
 
 #include <inttypes.h>
@@ -20,7 +21,7 @@ static void make_call(void *context) {
 static void free_search(Exploration *exploration) {
     counts_free(&exploration->counts);
     analysis_free(&exploration->analysis);
-    search_free(&exploration->search);
+    search_free(exploration->search);
 }
 
 void exploration_run(Arena *arena, const Model *model, const SearchOptions *options,
@@ -30,8 +31,9 @@ void exploration_run(Arena *arena, const Model *model, const SearchOptions *opti
     exploration->model = model;
     exploration->options = options;
     exploration->machine = vm_create(arena, model);
+    exploration->search = exploration->searches;
     exploration->counts =
-        (PathCounts){.graph = &exploration->search.graph, .budget = &exploration->budget};
+        (PathCounts){.graph = &exploration->search->graph, .budget = &exploration->budget};
     budget_init(&exploration->budget, options);
     vm_watch(exploration->machine, budget_must_stop, &exploration->budget);
     team_init(&exploration->team,
@@ -39,23 +41,43 @@ void exploration_run(Arena *arena, const Model *model, const SearchOptions *opti
     const bool survived =
         arena_try(arena, make_call, &(ExplorationCall){exploration, work, context});
     free_search(exploration);
+    search_free(exploration->searches);
     team_destroy(&exploration->team);
     if (!survived)
         arena_fail(arena);
 }
 
-const Search *exploration_search(Exploration *exploration, Plan plan) {
+Search *exploration_search(Exploration *exploration, Plan plan) {
     free_search(exploration);
     plan.model = exploration->model;
     plan.options = exploration->options;
     plan.budget = &exploration->budget;
     plan.team = &exploration->team;
-    search_run(&exploration->search, &plan);
-    return &exploration->search;
+    plan.violated = &exploration->violated;
+    search_run(exploration->search, &plan);
+    return exploration->search;
+}
+
+Limit exploration_begin_side_search(Exploration *exploration) {
+    assert(exploration->search == exploration->searches);
+    const Limit before = exploration->limit;
+    analysis_free(&exploration->analysis);
+    exploration->search++;
+    return before;
+}
+
+void exploration_end_side_search(Exploration *exploration, Limit before) {
+    exploration_note_limit(exploration);
+    free_search(exploration);
+    exploration->search = exploration->searches;
+    if (!before && !exploration->budget.in_grace) {
+        exploration->limit = LIMIT_NONE;
+        exploration->limit_reason = NULL;
+    }
 }
 
 static void explain_limit(const Exploration *exploration, Text *text) {
-    const Search *search = &exploration->search;
+    const Search *search = exploration->search;
     switch (exploration->limit) {
     case LIMIT_TIME:
         text_printf(
@@ -82,14 +104,14 @@ static void explain_limit(const Exploration *exploration, Text *text) {
 }
 
 static void explain_growth(const Exploration *exploration, Text *text) {
-    const ValueRange *runaway = &exploration->search.runaway;
+    const ValueRange *runaway = &exploration->search->runaway;
     text_add(text, text->length ? " " : "");
     if (runaway->is_output)
         text_printf(text,
                     "The output keeps growing: runs of up to %" PRIu32
                     " steps were explored. Let the "
                     "printing loop run a fixed number of rounds",
-                    exploration->search.depth);
+                    exploration->search->depth);
     else
         text_printf(
             text,
@@ -109,7 +131,7 @@ bool exploration_note_limit(Exploration *exploration) {
         Text text = {.arena = exploration->arena};
         exploration->limit = exploration->budget.limit;
         explain_limit(exploration, &text);
-        if (exploration->search.runaway.name)
+        if (exploration->search->runaway.name)
             explain_growth(exploration, &text);
         exploration->limit_reason = text_string(&text);
     }
@@ -118,19 +140,22 @@ bool exploration_note_limit(Exploration *exploration) {
 }
 
 Analysis *exploration_analyse(Exploration *exploration, Scope scope) {
-    const Search *search = &exploration->search;
+    const Search *search = exploration->search;
     analysis_free(&exploration->analysis);
     if (!search->graph.model)
         return NULL;
     const uint32_t limits[] = {[SCOPE_FIRST_LEVELS] = search->first_levels,
                                [SCOPE_PREFIX] = search->prefix,
+                               [SCOPE_INTERIM] = (uint32_t)search_expanded(search),
                                [SCOPE_WHOLE] = search->graph.count};
     exploration->analysis =
         (Analysis){.graph = &search->graph,
                    .found = search->found,
                    .state_limit = limits[scope],
-                   .deadlock_limit = limits[scope == SCOPE_PREFIX ? SCOPE_WHOLE : scope],
+                   .deadlock_limit = limits[scope == SCOPE_FIRST_LEVELS ? scope : SCOPE_WHOLE],
                    .strong_fairness = exploration->model->options.strong_fairness,
+                   .is_interim = scope == SCOPE_INTERIM,
+                   .depth = search->depth,
                    .earlier = exploration->options->earlier,
                    .machine = exploration->machine,
                    .budget = &exploration->budget,
@@ -141,7 +166,7 @@ Analysis *exploration_analyse(Exploration *exploration, Scope scope) {
 }
 
 Coverage exploration_coverage(const Exploration *exploration) {
-    const Search *search = &exploration->search;
+    const Search *search = exploration->search;
     return (Coverage){.states = search->store.count,
                       .transitions = search->transitions,
                       .complete = search->end == SEARCH_COMPLETE,
@@ -161,7 +186,8 @@ static bool replay_moves(Exploration *exploration, Trace *trace, const Run *run,
     return true;
 }
 
-Trace *exploration_replay(Exploration *exploration, const Run *run, uint32_t rounds) {
+// The stem of a run that has been lifted, and then its loop `rounds` times.
+static Trace *replay(Exploration *exploration, const Run *run, uint32_t rounds) {
     Trace *trace = ARENA_NEW(exploration->arena, Trace);
     *trace = (Trace){.earlier = exploration->options->earlier,
                      .start = {.move = {NONE, 0}, .state = search_origin(exploration->options)},
@@ -176,6 +202,18 @@ Trace *exploration_replay(Exploration *exploration, const Run *run, uint32_t rou
     for (uint32_t round = 0; replayed && round < rounds; round++)
         replayed = replay_moves(exploration, trace, run, stem, run->moves.count);
     return replayed ? trace : NULL;
+}
+
+static bool lift(Exploration *exploration, Run *run) {
+    const Lifting lifting = lifting_apply(exploration->search, exploration->arena, run);
+    if (lifting == LIFTING_TOO_LONG)
+        analysis_require_apart(&exploration->analysis, APART_ALL);
+    return lifting == LIFTED;
+}
+
+Trace *exploration_replay(Exploration *exploration, const Run *run) {
+    Run lifted = *run;
+    return lift(exploration, &lifted) ? replay(exploration, &lifted, 0) : NULL;
 }
 
 // The states after a deadlock of an exact graph are all in that graph, so only memory limits the
@@ -196,9 +234,13 @@ const Trace *exploration_confirm(Exploration *exploration, Property property, co
                                  bool exact) {
     enum { MAX_ROUNDS = 8 };
     const DeadlockLimits limits = deadlock_limits(exploration, exact);
+    Run lifted = *run;
+    if (!lift(exploration, &lifted))
+        return NULL;
+    run = &lifted;
     const bool loops = run->loop_start != NO_LOOP;
     for (uint32_t rounds = 1; rounds <= (loops ? MAX_ROUNDS : 1); rounds++) {
-        Trace *trace = exploration_replay(exploration, run, rounds);
+        Trace *trace = replay(exploration, run, rounds);
         for (uint32_t settling = 0; trace && settling < rounds; settling++) {
             if (loops)
                 trace->loop_start =

@@ -14,10 +14,12 @@ typedef struct {
     Machine *machine; // exact, for replaying
     Budget budget;
     Team team;
-    Search search;     // the latest
-    Analysis analysis; // of its graph
+    Search searches[2]; // the second is for a side search
+    Search *search;     // the latest
+    Analysis analysis;  // of its graph
     PathCounts counts;
-    Limit limit; // the one that ended a search, kept after the budget has cleared it
+    Strings violated; // see Progress
+    Limit limit;      // the one that ended a search, kept after the budget has cleared it
     const char *limit_reason;
 } Exploration;
 
@@ -26,7 +28,13 @@ void exploration_run(Arena *arena, const Model *model, const SearchOptions *opti
                      void (*work)(Exploration *exploration, void *context), void *context);
 
 // Replaces the latest search. The model, options, budget and team of `plan` are filled in.
-const Search *exploration_search(Exploration *exploration, Plan plan);
+Search *exploration_search(Exploration *exploration, Plan plan);
+
+// The searches between these two leave the latest one alive, which is then the latest again, with
+// no analysis. Only running out of time, or an interrupt, outlasts them as a limit. They do not
+// nest.
+Limit exploration_begin_side_search(Exploration *exploration);
+void exploration_end_side_search(Exploration *exploration, Limit before);
 
 // If the budget is spent, records why and clears its limit. Returns whether it was.
 bool exploration_note_limit(Exploration *exploration);
@@ -35,6 +43,7 @@ bool exploration_note_limit(Exploration *exploration);
 typedef enum {
     SCOPE_FIRST_LEVELS, // what takes a moment
     SCOPE_PREFIX,       // what takes about a second, but all of it for deadlock
+    SCOPE_INTERIM,      // all that a paused search has expanded
     SCOPE_WHOLE,
 } Scope;
 
@@ -43,13 +52,13 @@ Analysis *exploration_analyse(Exploration *exploration, Scope scope);
 
 Coverage exploration_coverage(const Exploration *exploration);
 
-// Replays the stem of `run` and then its loop `rounds` times. NULL if a step cannot be taken, or
-// the budget runs out.
-Trace *exploration_replay(Exploration *exploration, const Run *run, uint32_t rounds);
+// Replays a run of the latest graph that has no loop. NULL if a step cannot be taken, or the budget
+// runs out.
+Trace *exploration_replay(Exploration *exploration, const Run *run);
 
 // A real run that follows `run` and violates `property`, or shows it if it is a `possible`; or
-// NULL. If `run` is from an `exact` graph, only a fault of the explorer or the end of the budget
-// can make that NULL.
+// NULL. If `run` is from an `exact` graph, only a fault of the explorer, the end of the budget or
+// Analysis.apart_needed can make that NULL.
 const Trace *exploration_confirm(Exploration *exploration, Property property, const Run *run,
                                  bool exact);
 

@@ -12,6 +12,7 @@ typedef struct {
     uint32_t depth;
     size_t bytes;
     double seconds;
+    const Strings *violated; // the names of the properties that are, so far
 } Progress;
 
 // When variables that may grow are abstracted. The last two let tests try an abstraction on
@@ -21,6 +22,13 @@ typedef enum {
     ABSTRACT_AT_ONCE, // from the first state; real values are searched afterwards, as usual
     ABSTRACT_ONLY,    // from the first state, and real values are never searched
 } AbstractionPolicy;
+
+// When a search with edges is reduced. The last two let tests try that on small programs.
+typedef enum {
+    REDUCE_WHEN_LARGE,
+    REDUCE_EARLY,   // the same stages, but a few dozen states count as large
+    REDUCE_AT_ONCE, // from the first state, and it never pauses
+} ReductionPolicy;
 
 // A zeroed one gives the defaults.
 typedef struct {
@@ -38,6 +46,7 @@ typedef struct {
     bool wants_advice; // what Result and Finding have only with this; it may take more searching
     bool wants_lines;  // Result.reached, even if the verdicts do not need every state
     AbstractionPolicy abstraction;
+    ReductionPolicy reduction;
     const atomic_bool *interrupted;
     void (*on_progress)(const Progress *progress, void *context); // a few times a second
     void *progress_context;

@@ -21,8 +21,10 @@ static bool holds(Analysis *analysis, Property property) {
 
 void fairness_try_strong(Check *check) {
     Exploration *exploration = check->exploration;
+    const Plan *plan = &exploration->search->plan;
     const PropertySet wanted =
-        fairness_untried(check) & (exploration->search.plan.claims | ~PROPERTY_CLAIMS);
+        reduction_keeps(exploration->model, plan->reduction,
+                        fairness_untried(check) & (plan->claims | ~PROPERTY_CLAIMS));
     if (!wanted || exploration->budget.limit)
         return;
     Analysis *analysis = exploration_analyse(exploration, SCOPE_WHOLE);

@@ -11,6 +11,7 @@ typedef struct {
     // The run that shows the verdict, replayed and confirmed: a counterexample, or the witness of a
     // `possible` that holds. One that is violated has none.
     const Trace *trace;
+    bool may_be_longer; // than the shortest, which a limit kept from being found
     const char *reason; // with VERDICT_UNKNOWN; a sentence or two
     // With SearchOptions.wants_advice:
     Traces further; // of assertions: a run for each other invariant or final that fails

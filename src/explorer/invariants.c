@@ -49,26 +49,34 @@ static const Trace *find_failure(Exploration *exploration, Analysis *analysis,
     Run run = {.victim = NONE};
     if (!paths_extend(&analysis->paths, &(PathQuery){.is_goal = fails_in, .context = &query}, &run))
         return NULL;
-    Trace *trace = exploration_replay(exploration, &run, 0);
+    Trace *trace = exploration_replay(exploration, &run);
     return trace && trace_judge_observer(exploration->machine, exploration->arena, observer, trace)
                ? trace
                : NULL;
 }
 
+void invariants_add_failure(Check *check, const Trace *trace) {
+    Finding *finding = violated_assertions(check);
+    const Observer *observers = check->exploration->model->observers.items;
+    if (finding && trace->ending == ENDING_OBSERVER &&
+        !is_decided(check, finding, (size_t)(trace->observation.observer - observers)))
+        VEC_PUSH(check->exploration->arena, &finding->further, trace);
+}
+
 void invariants_find_failures(Check *check, Analysis *analysis, bool whole) {
     Exploration *exploration = check->exploration;
     Finding *finding = violated_assertions(check);
-    if (!finding || !exploration->search.plan.observes)
+    if (!finding || !exploration->search->plan.observes)
         return;
     for (size_t i = 0; i < exploration->model->observers.count; i++) {
-        const bool has_failed = exploration->search.stepper.has_failed[i];
+        const bool has_failed = exploration->search->stepper.has_failed[i];
         check->observers_hold[i] |= whole && !has_failed;
         if (!has_failed || is_decided(check, finding, i) || budget_is_spent(&exploration->budget))
             continue;
         const Trace *trace =
             find_failure(exploration, analysis, &exploration->model->observers.items[i]);
         if (trace)
-            VEC_PUSH(exploration->arena, &finding->further, trace);
+            invariants_add_failure(check, trace);
     }
 }
 

@@ -62,7 +62,7 @@ static bool describe_ending(Collector *collector, uint32_t ending, bool counted,
     const StateList *states = &collector->by_ending.items[ending];
     Run run = {.victim = NONE};
     paths_extend_to(&exploration->analysis.paths, (EdgeFilter){0}, states->items[0], &run);
-    const Trace *trace = exploration_replay(exploration, &run, 0);
+    const Trace *trace = exploration_replay(exploration, &run);
     if (!trace || !view_finished(exploration->model, trace_last_step(trace)->state))
         return false;
     *entry = (Sortable){{trace, trace_output(exploration->arena, trace),
@@ -77,13 +77,13 @@ static bool describe_ending(Collector *collector, uint32_t ending, bool counted,
 static void list_endings(Exploration *exploration, Outcomes *outcomes) {
     Arena *scratch = arena_create_child(exploration->arena);
     Collector collector = {.exploration = exploration,
-                           .graph = &exploration->search.graph,
+                           .graph = &exploration->search->graph,
                            .state = ARENA_ARRAY(scratch, Word, vm_state_size(exploration->model)),
                            .endings = {.arena = scratch}};
     paths_extend(&exploration->analysis.paths,
                  &(PathQuery){.is_goal = collect, .context = &collector}, &(Run){0});
-    const bool counted = exploration->search.end == SEARCH_COMPLETE && !exploration->budget.limit &&
-                         counts_compute(&exploration->counts);
+    const bool counted = exploration->search->end == SEARCH_COMPLETE &&
+                         !exploration->budget.limit && counts_compute(&exploration->counts);
     if (counted)
         outcomes->interleavings = counts_total(&exploration->counts, exploration->arena,
                                                collector.all.items, collector.all.count);

@@ -57,14 +57,14 @@ static void add_values(Endings *endings, const Word *state) {
 
 // Leaves the state in `endings->state`, and returns where its output's number is.
 static const Word *unpack(Endings *endings, uint32_t state) {
-    const StateGraph *graph = &endings->exploration->search.graph;
+    const StateGraph *graph = &endings->exploration->search->graph;
     packing_unpack(graph->packing, graph_state(graph, state), endings->state);
     return &endings->state[layout_output(graph->model)];
 }
 
 static bool has_output_not_shown(void *context, uint32_t state) {
     Endings *endings = context;
-    return graph_is_finished(&endings->exploration->search.graph, state) &&
+    return graph_is_finished(&endings->exploration->search->graph, state) &&
            intern_add_if_new(&endings->shown, unpack(endings, state), sizeof(Word));
 }
 
@@ -76,7 +76,7 @@ static void show_outputs(Endings *endings) {
     for (size_t i = 0; i < OUTPUTS_SHOWN && i < endings->outputs.entries.count; i++) {
         Run run = {.victim = NONE};
         const Trace *trace = paths_extend(&analysis->paths, &query, &run)
-                                 ? exploration_replay(exploration, &run, 0)
+                                 ? exploration_replay(exploration, &run)
                                  : NULL;
         if (trace)
             VEC_PUSH(exploration->arena, &endings->variation.outputs,
@@ -85,7 +85,7 @@ static void show_outputs(Endings *endings) {
 }
 
 static void read_graph(Endings *endings) {
-    const StateGraph *graph = &endings->exploration->search.graph;
+    const StateGraph *graph = &endings->exploration->search->graph;
     for (uint32_t state = 0; state < graph->count; state++) {
         if (budget_is_spent_at(&endings->exploration->budget, state))
             return;
@@ -170,7 +170,7 @@ Variation variation_find(Exploration *exploration, bool graph_is_exact) {
                        .values = {.arena = scratch},
                        .outputs = {.arena = scratch},
                        .shown = {.arena = scratch}};
-    const Search *search = &exploration->search;
+    const Search *search = exploration->search;
     // A check that went back to real values in vain has shown that they are too many.
     if (search->end == SEARCH_COMPLETE &&
         !(graph_is_exact && check_graph_will_do(exploration->model)))

@@ -21,19 +21,24 @@ bool check_tracks_statements(const Check *check) {
            (options->wants_advice && statements_have_assertion(check->exploration->model));
 }
 
-Plan check_graph_plan(const Check *check, PropertySet wanted) {
+Plan check_graph_plan(const Check *check, PropertySet wanted, Plan plan) {
     const SearchOptions *options = check->exploration->options;
     const bool asserts = wanted & PROPERTY_BIT(PROPERTY_ASSERTIONS);
-    return (Plan){
-        .keeps_edges = true,
-        .observes = asserts || invariants_are_open(check),
-        .claims = (wanted | fairness_untried(check)) & PROPERTY_CLAIMS,
-        .tracks = check_tracks_statements(check),
-        .stops_early =
-            wanted && !(wanted & ~(SWEEPABLE | PROPERTY_CLAIMS)) && !options->wants_lines,
-        .stop_at = {check_evidence_against(wanted & PROPERTY_BIT(PROPERTY_ASSERTIONS)),
-                    check_evidence_against(wanted & PROPERTY_BIT(PROPERTY_MUTUAL_EXCLUSION))},
-        .seeks_all_failures = asserts && options->wants_advice};
+    plan.keeps_edges = true;
+    plan.observes = asserts || invariants_are_open(check);
+    plan.claims = (wanted | fairness_untried(check)) & PROPERTY_CLAIMS;
+    plan.tracks = check_tracks_statements(check);
+    plan.stops_early =
+        wanted && !(wanted & ~(SWEEPABLE | PROPERTY_CLAIMS)) && !options->wants_lines;
+    plan.stop_at[0] = check_evidence_against(wanted & PROPERTY_BIT(PROPERTY_ASSERTIONS));
+    plan.stop_at[1] = check_evidence_against(wanted & PROPERTY_BIT(PROPERTY_MUTUAL_EXCLUSION));
+    plan.seeks_all_failures = asserts && options->wants_advice;
+    return plan;
+}
+
+PropertySet check_lacks_advice(const Check *check) {
+    return fairness_untried(check) |
+           (check->lacks_doorway ? PROPERTY_BIT(PROPERTY_BOUNDED_WAITING) : 0);
 }
 
 bool check_must_stop(const Check *check) {
@@ -69,12 +74,12 @@ void check_note_coverage(Check *check) {
     result->coverage.errors_cut_runs |=
         check->real_errors || (errors_seen && !result->coverage.complete);
     result->never_enter = result->sections_never_entered = 0;
-    const Search *search = &check->exploration->search;
+    const Search *search = check->exploration->search;
     result->reached =
         result->coverage.complete && search->plan.tracks
             ? statements_reached(check->exploration->arena, model, search->stepper.taken)
             : NULL;
-    result->reached_abstractly = result->reached && search->stepper.tickets;
+    result->reached_abstractly = result->reached && search->graph.has_variants;
     if (!result->coverage.complete)
         return;
     uint64_t entered_by_any = 0;
@@ -92,7 +97,7 @@ static uint32_t witness_bound(Check *check, Analysis *analysis) {
     Run run;
     if (!analysis->bound || !analysis_reach_bound(analysis, &run))
         return 0;
-    const Trace *trace = exploration_replay(check->exploration, &run, 0);
+    const Trace *trace = exploration_replay(check->exploration, &run);
     const uint32_t reached = trace ? trace_overtakings(check->exploration->model, trace) : 0;
     if (reached == analysis->bound && check->exploration->options->wants_bound_trace)
         check->result->bound_trace = trace;
@@ -118,11 +123,10 @@ static void doubt_entries(Check *check, Analysis *analysis) {
     check->result->entry_unconfirmed = 0;
     for (uint32_t p = 0; p < exploration->model->processes.count; p++) {
         Run run;
-        if (!exploration->search.stepper.entered[p] || check->really_enter & ACTOR_BIT(p))
+        if (!exploration->search->stepper.entered[p] || check->really_enter & ACTOR_BIT(p))
             continue;
-        const Trace *trace = analysis_reach_entry(analysis, p, &run)
-                                 ? exploration_replay(exploration, &run, 0)
-                                 : NULL;
+        const Trace *trace =
+            analysis_reach_entry(analysis, p, &run) ? exploration_replay(exploration, &run) : NULL;
         if (!trace || (trace_last_step(trace)->flags & (STEP_ENTERS | STEP_ERROR)) != STEP_ENTERS)
             check->result->entry_unconfirmed |= ACTOR_BIT(p);
     }
@@ -130,7 +134,7 @@ static void doubt_entries(Check *check, Analysis *analysis) {
 
 static void note_real_entries(Check *check, bool whole) {
     for (uint32_t p = 0; p < check->exploration->model->processes.count; p++)
-        check->really_enter |= check->exploration->search.stepper.entered[p] ? ACTOR_BIT(p) : 0;
+        check->really_enter |= check->exploration->search->stepper.entered[p] ? ACTOR_BIT(p) : 0;
     check->result->entry_unconfirmed &= whole ? 0 : ~check->really_enter;
 }
 
@@ -139,17 +143,31 @@ void check_prove(Check *check, Property property, bool exact) {
     const bool is_possibility = property_is_possibility(exploration->model, property);
     const Finding *finding = findings_find(check->result->findings, property);
     // A proof needs every reachable state.
-    assert(exploration->search.end == SEARCH_COMPLETE);
+    assert(exploration->search->end == SEARCH_COMPLETE);
     // Only a run that rests on abstracted values can turn out not to be what it seemed.
     assert(!finding->trace || check->refuted_abstractly & PROPERTY_BIT(property));
     check_settle(check, property, is_possibility ? VERDICT_VIOLATED : VERDICT_HOLDS, NULL);
     check->provisional |= exact ? 0 : PROPERTY_BIT(property);
 }
 
+// Only a run that shows its point by its end is promised to be a shortest one.
+static void note_length(Check *check, Property property, const Trace *trace) {
+    const Search *search = check->exploration->search;
+    const bool is_finite = trace->loop_start == NO_LOOP && trace->ending != ENDING_CLAIM_STANDSTILL;
+    if (!is_finite || !(property_has(property, IS_SAFETY) || trace->claim))
+        return;
+    if (search->plan.reduction.movers)
+        check->probed_runs |= PROPERTY_BIT(property);
+    if (search->plan.reduction.movers || search->found & FOUND_MERGED)
+        check->long_runs |= PROPERTY_BIT(property);
+}
+
 const Trace *check_confirm(Check *check, Property property, const Run *run, bool exact) {
     Exploration *exploration = check->exploration;
     const Trace *trace = exploration_confirm(exploration, property, run, exact);
-    if (trace || !exact)
+    if (trace)
+        note_length(check, property, trace);
+    if (trace || !exact || exploration->analysis.apart_needed == APART_ALL)
         return trace;
     if (!exploration->budget.limit)
         check->result->internal_error =
@@ -161,6 +179,10 @@ const Trace *check_confirm(Check *check, Property property, const Run *run, bool
 }
 
 void check_refute(Check *check, Property property, const Trace *trace, bool exact) {
+    Exploration *exploration = check->exploration;
+    const char *name = property_name(exploration->model, property);
+    if (!strings_have(exploration->violated, name))
+        VEC_PUSH(exploration->arena, &exploration->violated, name);
     check_settle(check, property, VERDICT_VIOLATED, trace);
     check->refuted_abstractly |= exact ? 0 : PROPERTY_BIT(property);
 }
@@ -181,9 +203,10 @@ static void note_waiting(Check *check, Analysis *analysis, bool exact, bool whol
     const Verdict waiting = bounded ? bounded->verdict : VERDICT_UNKNOWN;
     if (waiting == VERDICT_HOLDS)
         note_bound(check, analysis, exact, whole);
-    else if (waiting == VERDICT_VIOLATED && whole &&
-             !check_is_open(check, PROPERTY_BOUNDED_WAITING))
-        check->result->doorway_end = analysis->doorway_end;
+    if (waiting == VERDICT_VIOLATED && !check_is_open(check, PROPERTY_BOUNDED_WAITING)) {
+        check->result->doorway_end = whole ? analysis->doorway_end : check->result->doorway_end;
+        check->lacks_doorway = !whole && !analysis->has_no_doorway;
+    }
     if (waiting == VERDICT_HOLDS || analysis_answer(analysis, PROPERTY_FIRST_COME))
         check->result->waits_before_request |= analysis->waits_before_request;
 }
@@ -214,6 +237,11 @@ static void analyse_once(Check *check, PropertySet wanted, bool exact, Scope sco
     Analysis *analysis = exploration_analyse(check->exploration, scope);
     if (!analysis)
         return;
+    const Reduction reduction = check->exploration->search->plan.reduction;
+    assert(reduction_keeps(analysis->graph->model, reduction, wanted) == wanted);
+    if (whole && check->lacks_doorway)
+        wanted |= reduction_keeps(analysis->graph->model, reduction,
+                                  PROPERTY_BIT(PROPERTY_BOUNDED_WAITING));
     analysis_decide(analysis, wanted & ~PROPERTY_CLAIMS);
     FOR_EACH_PROPERTY(property, wanted & ~PROPERTY_CLAIMS)
         take_answer(check, analysis_answer(analysis, property), property, exact, whole);
@@ -229,6 +257,7 @@ static void analyse_once(Check *check, PropertySet wanted, bool exact, Scope sco
     if (whole && check->exploration->options->wants_rounds)
         note_rounds(check, analysis);
     invariants_find_failures(check, analysis, whole);
+    check->apart = analysis->apart_needed > check->apart ? analysis->apart_needed : check->apart;
     if (whole)
         fairness_try_strong(check);
 }
@@ -243,8 +272,18 @@ static void analyse_part(Check *check, PropertySet wanted, bool exact) {
     exploration_note_limit(exploration);
 }
 
+// Memory that is short beside a paused search may be enough once that has ended.
+void check_review(Check *check, PropertySet wanted, bool exact) {
+    Exploration *exploration = check->exploration;
+    check->real_errors |= exact && exploration->search->found & FOUND_ERROR;
+    analyse_once(check, wanted, exact, SCOPE_INTERIM);
+    analysis_free(&exploration->analysis);
+    if (exploration->budget.limit == LIMIT_MEMORY)
+        budget_clear_limit(&exploration->budget);
+}
+
 void check_analyse(Check *check, PropertySet wanted, bool exact) {
-    const Search *search = &check->exploration->search;
+    const Search *search = check->exploration->search;
     exploration_note_limit(check->exploration);
     if (exact && search->found & FOUND_ERROR)
         check->real_errors = check->result->coverage.errors_cut_runs = true;

@@ -4,6 +4,9 @@
 
 #include "explorer/exploration.h"
 
+// How large the graphs have turned out, and so how they are reduced. See stages.h.
+typedef enum { GRAPH_PLAIN, GRAPH_SYMMETRIC, GRAPH_MERGED } GraphStage;
+
 typedef struct {
     Exploration *exploration;
     Result *result;
@@ -19,6 +22,13 @@ typedef struct {
     bool *observers_hold;    // by observer: it was seen to in a complete graph
     PropertySet tried_strongly; // violated, and analysed under strong fairness too
     const char *doubt;          // why the open properties are unknown, if no limit says so
+
+    GraphStage stage;
+    Apart apart;              // that an analysis has asked for
+    bool has_forgotten_order; // see side_searches.h
+    // Their runs should be shortest ones, but are from a merged graph or a probe.
+    PropertySet long_runs, probed_runs;
+    bool lacks_doorway; // bounded waiting was refuted early, so Result.doorway_end is not known
 } Check;
 
 // What a sweep can decide: a search that is reduced, and keeps no edges.
@@ -27,8 +37,11 @@ typedef struct {
 // What a search finds where those of `properties` that are sweepable are violated.
 Found check_evidence_against(PropertySet properties);
 
-// A search with edges and real values, which ends early if it can.
-Plan check_graph_plan(const Check *check, PropertySet wanted);
+// Makes `plan` that of a search with edges, which ends early if it can.
+Plan check_graph_plan(const Check *check, PropertySet wanted, Plan plan);
+
+// Violated properties about which a complete graph could give advice.
+PropertySet check_lacks_advice(const Check *check);
 
 // Whether a search is to track which statements are reached.
 bool check_tracks_statements(const Check *check);
@@ -59,5 +72,9 @@ void check_note_coverage(Check *check);
 // `exact` one nothing was abstracted, so a counterexample that does not replay is an internal
 // error.
 void check_analyse(Check *check, PropertySet wanted, bool exact);
+
+// The same for a search that has paused. It refutes only what the whole graph would refute no
+// better.
+void check_review(Check *check, PropertySet wanted, bool exact);
 
 #endif

@@ -5,7 +5,8 @@
 
 #include "vm/view.h"
 
-// The cells of an object.
+// The cells of an object. Owners, queues and links are the only words that hold the number of a
+// process. Symmetry reduction renames those, and would have to know of any other.
 enum {
     OBJECT_TOKENS = 0,
     OBJECT_OWNER = 0,     // process + 1, or 0

@@ -22,9 +22,6 @@ typedef enum {
     TRAIT_ACCESS = 1 << 5,     // reads or writes plain shared cells
     TRAIT_OBJECT = 1 << 6,     // a call on a semaphore, mutex, cond or monitor
     TRAIT_WAITS = 1 << 7,      // may wait for another process to act on an object or a condition
-    // Puts a process's number into the state (a queue, an owner), or depends on one. Symmetry
-    // reduction does not rename such numbers, so it is sound only if every such opcode has this.
-    TRAIT_WHO = 1 << 8,
 } OpTrait;
 
 typedef enum {

@@ -68,6 +68,10 @@ void vm_priority_words(const Model *model, Arena *arena, WordList *words);
 uint32_t vm_preemptor(const Model *model, uint32_t process, ActorSet movable,
                       const PlaceFlags *places, const int32_t *priorities);
 
+// Whether the process has a step whatever the others do, where nothing is buffered and no processor
+// is shared. It must not be asleep. Joining a queue is a step.
+bool vm_never_blocks(const Model *model, const Word *state, uint32_t process);
+
 // Whether some process can keep another off a processor.
 bool vm_shares_processors(const Model *model);
 

@@ -1,4 +1,4 @@
-// Who may run where processes share a processor.
+// Who may run: where processes share a processor, and where an action may be blocked.
 #include "vm/layout.h"
 #include "vm/raw.h"
 
@@ -44,4 +44,26 @@ void vm_priority_words(const Model *model, Arena *arena, WordList *words) {
     const bool inherits = words->count > 0;
     for (uint32_t p = 0; inherits && p < model->processes.count; p++)
         VEC_PUSH(arena, words, layout_link(model, p));
+}
+
+static bool has_busy_object(const Model *model, uint32_t family) {
+    for (size_t i = 0; i < model->objects.count; i++) {
+        const Object *object = &model->objects.items[i];
+        if (object->policy == WAKE_BUSY && model->cells.items[object->address].family == family)
+            return true;
+    }
+    return false;
+}
+
+bool vm_never_blocks(const Model *model, const Word *state, uint32_t process) {
+    const ProcessView view = view_process(model, state, process);
+    const Instruction *action = view.next;
+    if (view.flags & PLACE_ENDED || view.in_call || action->op == OP_JOIN)
+        return false;
+    if (action->op == OP_P || action->op == OP_LOCK)
+        return !has_busy_object(model, action->family_a);
+    for (const Instruction *at = action; at->group && at->group == action->group; at++)
+        if (at->op == OP_REQUIRE)
+            return false;
+    return action->op != OP_AWAIT && !action->awaits;
 }

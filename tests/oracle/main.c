@@ -48,7 +48,8 @@ static void try_seed(Campaign *campaign, const Grammar *grammar, const ProgramFa
     bool compared = false;
     for (int draw = 0; !compared && draw < DRAWS_PER_SEED; draw++) {
         Arena *arena = arena_create_child(campaign->arena);
-        Trial trial = {arena, .max_states = family->max_states, .allow_partial = family->endless};
+        Trial trial = {arena, .max_states = family->max_states, .allow_partial = family->endless,
+                       .is_about_reductions = family->is_about_reductions};
         trial.text = family_write(arena, grammar, family, &random);
         trial.flags = grammar_write(arena, grammar, family->flags_rule, &random);
         const char *name = string_printf(arena, "%s %llu", family->name, (unsigned long long)seed);
@@ -106,6 +107,7 @@ static void print_tally(const Campaign *campaign) {
            tally->programs, tally->partial, tally->threaded, tally->reduced, tally->proofs);
     printf("%zu abstracted from the start, with %zu proofs and %zu left unknown by that alone\n",
            tally->forced, tally->forced_proofs, tally->forced_unknowns);
+    printf("%zu with a smaller graph once that is reduced\n", tally->reduced_graphs);
     printf("%zu shifting loops unrolled, %zu outcomes\n", tally->shifted, tally->outcomes);
     printf(
         "%zu violations that strong fairness ends, %zu empty premises, %zu further invariants that "

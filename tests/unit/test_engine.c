@@ -118,7 +118,8 @@ START_TEST(petersons_lock_packs_as_the_manual_shows) {
                      "flag[i] = true; turn = 1 - i; while (flag[1 - i] && turn == 1 - i) ;\n"
                      "critical; flag[i] = false; } }",
                      (ModelOptions){0});
-    Packing *packing = packing_create(test_arena, model, sharing_find(test_arena, model), false);
+    Packing *packing =
+        packing_create(test_arena, model, sharing_find(test_arena, model, 0), NULL, false);
     Machine *machine = vm_create(test_arena, model);
     const Word *state = vm_starts(machine, test_arena).items[0].state;
     ck_assert_uint_eq(packing->lanes, 1);

@@ -2,7 +2,7 @@
 #include "base/text.h"
 #include "checking.h"
 #include "explorer/engine/budget.h"
-#include "explorer/reductions/sharing.h"
+#include "explorer/reductions/symmetry.h"
 #include "suite.h"
 #include "vm/raw.h"
 
@@ -95,6 +95,10 @@ START_TEST(the_judge_names_only_those_that_stay_blocked) {
 }
 END_TEST
 
+static const Symmetry *symmetry_of(const Model *model, Apart apart) {
+    return symmetry_find(test_arena, model, sharing_find(test_arena, model, 0), NULL, apart);
+}
+
 // In each pair the first is `process A { x++; }`.
 static const struct {
     const char *other;
@@ -112,30 +116,40 @@ START_TEST(symmetry_goes_by_code_and_attributes) {
     const Model *model =
         compile_text(string_printf(test_arena, "int x, y; process A { x++; } %s", PAIRS[_i].other),
                      (ModelOptions){0});
-    ck_assert_uint_eq(sharing_find(test_arena, model)->symmetry_class[1],
-                      PAIRS[_i].symmetric ? 0 : 1);
+    ck_assert_uint_eq(symmetry_of(model, APART_NONE) != NULL, PAIRS[_i].symmetric);
 }
 END_TEST
 
-// The calls that are not symmetric put a process into a queue or an owner, or go with one that
-// does.
 static const struct {
     const char *body;
-    bool symmetric;
+    size_t queues, owners;
 } CALLS[] = {
-    {"V(s);", true},        {"P(spin); V(spin);", true}, {"P(s);", false},
-    {"lock(m);", false},    {"trylock(m);", false},      {"unlock(m);", false},
-    {"wait(c, m);", false}, {"signal(c);", false},       {"broadcast(c);", false},
+    {"x++;", 0, 0},     {"P(spin); V(spin);", 0, 0}, {"P(s);", 1, 0},
+    {"lock(m);", 1, 1}, {"wait(c, m);", 2, 1},       {"M.f();", 2, 1},
 };
 
-START_TEST(symmetry_is_off_where_the_state_can_name_a_process) {
+START_TEST(symmetry_knows_each_cell_that_can_name_a_process) {
     const Model *model =
         compile_text(string_printf(test_arena,
-                                   "semaphore s; busy semaphore spin; mutex m; cond c;\n"
+                                   "semaphore s; busy semaphore spin; mutex m; cond c; int x;\n"
+                                   "hoare monitor M { void f() { } }\n"
                                    "process Q(i in 0..1) { %s }",
                                    CALLS[_i].body),
                      (ModelOptions){0});
-    ck_assert_uint_eq(sharing_find(test_arena, model)->symmetry_class[1], !CALLS[_i].symmetric);
+    ck_assert_uint_eq(symmetry_of(model, APART_NONE)->queues.count, CALLS[_i].queues);
+    ck_assert_uint_eq(symmetry_of(model, APART_NONE)->owners.count, CALLS[_i].owners);
+}
+END_TEST
+
+START_TEST(a_process_that_is_named_or_kept_apart_is_not_exchanged) {
+    const Model *model =
+        compile_text("int x; process Q(i in 0..5) { print(i); critical; }\n"
+                     "process R(i in 0..1) { x++; } invariant !Q[2]@critical || !x;",
+                     (ModelOptions){0});
+    ck_assert_uint_eq(symmetry_of(model, APART_NONE)->exchanged, 0xFB);
+    ck_assert_uint_eq(symmetry_of(model, APART_COMPETITOR)->exchanged, 0xF0);
+    ck_assert_uint_eq(symmetry_of(model, APART_ONE)->exchanged, 0x30);
+    ck_assert_ptr_null(symmetry_of(model, APART_TWO));
 }
 END_TEST
 
@@ -188,8 +202,9 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, the_judge_takes_no_limit_for_an_answer);
     tcase_add_test(tests, the_judge_names_only_those_that_stay_blocked);
     tcase_add_loop_test(tests, symmetry_goes_by_code_and_attributes, 0, COUNT_OF(PAIRS));
-    tcase_add_loop_test(tests, symmetry_is_off_where_the_state_can_name_a_process, 0,
+    tcase_add_loop_test(tests, symmetry_knows_each_cell_that_can_name_a_process, 0,
                         COUNT_OF(CALLS));
+    tcase_add_test(tests, a_process_that_is_named_or_kept_apart_is_not_exchanged);
     tcase_add_test(tests, no_limit_but_a_timeout_sets_a_deadline);
     tcase_add_test(tests, the_grace_after_a_timeout_is_given_once);
     tcase_add_test(tests, a_long_step_can_be_stopped);

@@ -41,6 +41,25 @@ Answer *analysis_answer(const Analysis *analysis, Property property) {
     return NULL;
 }
 
+bool analysis_require_apart(Analysis *analysis, Apart apart) {
+    const Symmetry *symmetry = analysis->graph->symmetry;
+    if (!symmetry || symmetry->apart >= apart)
+        return true;
+    analysis->apart_needed = apart > analysis->apart_needed ? apart : analysis->apart_needed;
+    return false;
+}
+
+ActorSet analysis_competitors(const Analysis *analysis) {
+    const Symmetry *symmetry = analysis->graph->symmetry;
+    const Model *model = analysis->graph->model;
+    assert(!symmetry || symmetry->apart >= APART_COMPETITOR);
+    ActorSet competitors = 0;
+    for (uint32_t p = 0; p < model->processes.count; p++)
+        if (model->processes.items[p].sections && (!symmetry || symmetry->class_of[p] == p))
+            competitors |= ACTOR_BIT(p);
+    return competitors;
+}
+
 bool graph_is_unfinished(const StateGraph *graph, uint32_t state) {
     for (uint32_t p = 0; p < graph->model->processes.count; p++)
         if (!graph->model->processes.items[p].daemon &&
@@ -57,15 +76,18 @@ bool graph_is_finished(const StateGraph *graph, uint32_t state) {
     return true;
 }
 
-static bool is_entry_of(void *process, Edge edge) {
+static bool is_entry_of(void *processes, uint32_t source, Edge edge) {
+    (void)source;
     return edge.label & STEP_ENTERS && edge.target != NO_STATE &&
-           edge_actor(edge) == *(const uint32_t *)process;
+           *(const ActorSet *)processes & ACTOR_BIT(edge_actor(edge));
 }
 
 bool analysis_reach_entry(Analysis *analysis, uint32_t process, Run *run) {
+    ActorSet processes =
+        symmetry_spread(analysis->graph->symmetry, analysis->graph->model, ACTOR_BIT(process));
     *run = (Run){.victim = process};
     return paths_extend(&analysis->paths,
-                        &(PathQuery){.is_goal_edge = is_entry_of, .context = &process}, run);
+                        &(PathQuery){.is_goal_edge = is_entry_of, .context = &processes}, run);
 }
 
 static ComponentMark note_growth(void *grows, const Component *component) {

@@ -32,6 +32,10 @@ typedef struct {
     uint32_t state_limit;    // costly analyses look only at the states below this
     uint32_t deadlock_limit; // and that of deadlock only at those below this
     bool strong_fairness;
+    // The search is to go on, so a violation is an answer only if the whole graph would give no
+    // better one. Up to this depth, every state has been expanded.
+    bool is_interim;
+    uint32_t depth;
     const Trace *earlier; // see SearchOptions
     Machine *machine;     // to look at its states
     Budget *budget;
@@ -44,8 +48,10 @@ typedef struct {
     Components components[MODEL_MAX_PROCESSES]; // for each thread that has a process to look at
 
     VEC(PropertyAnswer) answers; // one for each property that is wanted
+    Apart apart_needed;          // an answer is unknown because too few processes were kept apart
     uint32_t bound, bound_victim;
     Location doorway_end;
+    bool has_no_doorway; // no more states could give it a `doorway_end`
     ActorSet waits_before_request;
 } Analysis;
 
@@ -58,6 +64,12 @@ void analysis_decide(Analysis *analysis, PropertySet wanted);
 
 // NULL if the property is not wanted.
 Answer *analysis_answer(const Analysis *analysis, Property property);
+
+// Whether as many processes are apart. If not, notes that they have to be.
+bool analysis_require_apart(Analysis *analysis, Apart apart);
+
+// The processes with a section, or with symmetry one of each class, after analysis_require_apart().
+ActorSet analysis_competitors(const Analysis *analysis);
 
 // The parts of analysis_decide(). Each answers those of its properties that are wanted.
 void analyse_safety(Analysis *analysis); // assertions, exclusion
@@ -86,7 +98,7 @@ bool analysis_proves_formula(Analysis *analysis, const ClaimPart *part, uint32_t
 // A run in which `bound` others enter while `bound_victim` waits, after analyse_trying().
 bool analysis_reach_bound(Analysis *analysis, Run *run);
 
-// A shortest run in which `process` enters a section.
+// A shortest run in which `process`, or another of its class, enters a section.
 bool analysis_reach_entry(Analysis *analysis, uint32_t process, Run *run);
 
 // The processes with a section that enter one in no loop of a whole graph, and so only finitely

@@ -1,28 +1,55 @@
+// The search keeps a stack of the states whose component is still open, and a stack of roots that
+// cuts it into stretches, each known to be strongly connected. An edge back into the stack merges
+// the stretches above its target. What classify() needs is summed up in the roots on the way, so
+// that the edges of a state are read only once.
 #include "explorer/analysis/components.h"
+
+#include "explorer/analysis/turns.h"
 
 #include <assert.h>
 #include <string.h>
 
-// During the search a mark doubles as Tarjan's index: while a state is on the stack, its mark is
-// its position there + MARK_FIRST_PLACE. That is below MARK_DONE, so finished states never lower a
-// low-link.
-enum { MARK_UNSEEN = 1, MARK_FIRST_PLACE = 2 };
+// While a state is on the stack, its mark is its place there + MARK_FIRST_PLACE. That is below
+// MARK_DONE, so the least mark of several is that of the deepest state on the stack.
+enum { MARK_FIRST_PLACE = 1 };
+
+// No edge that is followed has this flag. Among the pending edges, it lies below those of one state
+// and has that state's mark as its target.
+enum { END_OF_EDGES = EDGE_PREEMPTED };
 
 typedef struct {
-    Edges rest; // not yet followed
-    uint32_t state;
-    ComponentMark lowest; // the low-link: the least mark on the stack that it is known to reach
-} DfsFrame;
+    ActorSet moved;    // have an edge inside that counts as a turn
+    ActorSet not_owed; // are owed no step in one of the states
+    ActorSet owed;     // are owed a step in one of them
+} Turns;
+
+// The other fields are those of Component.
+typedef struct {
+    ComponentMark mark; // of the first state of its stretch
+    uint32_t entries;
+    EdgeLabel inside;
+    bool is_tagged;
+    Turns turns;
+    ActorSet blocked;
+} Root;
+
+// Each stage prefetches what the next one reads.
+typedef enum { STAGE_PICK, STAGE_PREFETCH, STAGE_OPEN, STAGE_DONE, STAGE_FAILED } DfsStage;
 
 typedef struct {
     Components *components;
     const StateGraph *graph;
     const Subgraph *subgraph;
-    ComponentMark *marks;
-    size_t height, depth; // of the stack and of the frames
-    size_t visits;        // to a state, on the way down or up
-    bool again;           // a state has been given MARK_AGAIN
-} Tarjan;
+    MarkSlot *slots;
+    size_t height, root_count, pending_count;
+    DfsStage stage;
+    uint32_t state; // the next to be opened
+    Edges edges;    // of that state
+    // The states first_start..next_start have yet to be tried as the start of a search.
+    uint32_t first_start, next_start;
+    size_t visits; // to a state, on the way down or up
+    bool again;    // a state has been given MARK_AGAIN
+} Dfs;
 
 // `present` has the actors that can move. A process counts as one of them if its store buffer does.
 static ActorSet blocked_among(const StateGraph *graph, ActorSet present) {
@@ -30,12 +57,15 @@ static ActorSet blocked_among(const StateGraph *graph, ActorSet present) {
     return ~(processes < MODEL_MAX_PROCESSES ? present | present >> processes : present);
 }
 
+static ActorSet actor_unless(Edge edge, unsigned flags) {
+    return (ActorSet) !(edge.label & flags) << edge_actor(edge);
+}
+
 ActorSet graph_owed(const StateGraph *graph, uint32_t state, EdgeLabel not_owed) {
     const Edges edges = graph_edges(graph, state);
     ActorSet owed = 0;
     for (const Edge *edge = edges.begin; edge < edges.end; edge++)
-        owed |= (ActorSet) !(edge->label & (not_owed | STEP_OPTIONAL | EDGE_PREEMPTED))
-                << edge_actor(*edge);
+        owed |= actor_unless(*edge, not_owed | STEP_OPTIONAL | EDGE_PREEMPTED);
     return owed;
 }
 
@@ -43,184 +73,303 @@ ActorSet graph_blocked(const StateGraph *graph, uint32_t state) {
     const Edges edges = graph_edges(graph, state);
     ActorSet present = 0;
     for (const Edge *edge = edges.begin; edge < edges.end; edge++)
-        present |= (ActorSet) !(edge->label & STEP_SPURIOUS) << edge_actor(*edge);
-    return blocked_among(graph, present);
+        present |= actor_unless(*edge, STEP_SPURIOUS);
+    return blocked_among(graph, present) & ~(graph->twins ? graph->twins[state] : 0);
 }
 
-// A target that is still on the stack is in this component.
-static void sum_up_edge(const Tarjan *tarjan, Edge edge, Component *component) {
-    const ComponentMark mark = tarjan->marks[edge.target];
-    if (mark & MARK_DONE) {
-        const uint32_t entries = (mark & MARK_COUNT) + ((edge.label & STEP_ENTERS) != 0);
-        component->entries = entries > component->entries ? entries : component->entries;
-    } else if (mark != MARK_OUTSIDE) {
-        component->inside |= edge.label;
-        component->moved |= (ActorSet) !(edge.label & STEP_OPTIONAL) << edge_actor(edge);
+static MarkSlot slot_of_mark(ComponentMark mark) {
+    return (MarkSlot)mark << SLOT_MARK_SHIFT;
+}
+
+static Root *top_root(const Dfs *dfs) {
+    return (Root *)dfs->components->roots.start + dfs->root_count - 1;
+}
+
+static bool is_on_stack(ComponentMark mark) {
+    return mark - MARK_FIRST_PLACE < MARK_DONE - MARK_FIRST_PLACE;
+}
+
+// The marks of neighbours are unpredictable, so this has no branch.
+static inline void sum_up_edge(Root *root, Edge edge, ComponentMark target) {
+    const uint32_t entries =
+        ((target & MARK_COUNT) + ((edge.label & STEP_ENTERS) != 0)) & -(target >> 31);
+    const ActorSet if_inside = -(ActorSet)is_on_stack(target);
+    root->entries = entries > root->entries ? entries : root->entries;
+    root->inside |= edge.label & (EdgeLabel)if_inside;
+    root->turns.moved |= actor_unless(edge, STEP_OPTIONAL) & if_inside;
+}
+
+// Makes one stretch of all from the state with `mark` up.
+static inline void merge_roots(Dfs *dfs, ComponentMark mark) {
+    for (Root *top = top_root(dfs); top->mark > mark; top--, dfs->root_count--) {
+        Root *below = top - 1;
+        below->entries = top->entries > below->entries ? top->entries : below->entries;
+        below->inside |= top->inside;
+        below->turns.moved |= top->turns.moved;
+        below->turns.not_owed |= top->turns.not_owed;
+        below->turns.owed |= top->turns.owed;
+        below->blocked |= top->blocked;
     }
 }
 
-static void sum_up_state(const Tarjan *tarjan, uint32_t state, Component *component) {
-    const Subgraph *subgraph = tarjan->subgraph;
-    const Edges edges = graph_edges(tarjan->graph, state);
-    for (const Edge *edge = edges.begin; edge < edges.end; edge++)
-        if (edge_passes(subgraph->filter, *edge))
-            sum_up_edge(tarjan, *edge, component);
-    const ActorSet owed = graph_owed(tarjan->graph, state, subgraph->not_owed);
-    component->not_owed |= ~owed;
-    component->owed |= owed;
-    component->blocked |= graph_blocked(tarjan->graph, state);
-}
-
-static void keep_for_next_round(Tarjan *tarjan, const Component *component, ActorSet passed_over) {
+static void keep_for_next_round(Dfs *dfs, const Component *component, ActorSet passed_over) {
     for (size_t i = 0; i < component->count; i++) {
         const uint32_t state = component->states[i];
-        if (!(graph_owed(tarjan->graph, state, tarjan->subgraph->not_owed) & passed_over)) {
-            tarjan->marks[state] |= MARK_AGAIN;
-            tarjan->again = true;
+        const ActorSet owed = graph_owed(dfs->graph, state, dfs->subgraph->not_owed);
+        if (!(turns_of(dfs->graph, component->states[0], state, owed) & passed_over)) {
+            dfs->slots[state] |= slot_of_mark(MARK_AGAIN);
+            dfs->again = true;
         }
     }
 }
 
-static bool close_component(Tarjan *tarjan, size_t place) {
-    const uint32_t *stack = tarjan->components->stack.start;
-    Component component = {.states = stack + place, .count = tarjan->height - place};
-    for (size_t i = 0; i < component.count; i++) {
-        if (budget_is_spent_at(tarjan->components->budget, i))
-            return false;
-        sum_up_state(tarjan, component.states[i], &component);
+static ActorSet moved_inside(const Dfs *dfs, uint32_t state) {
+    const Edges edges = graph_edges(dfs->graph, state);
+    ActorSet moved = 0;
+    for (const Edge *edge = edges.begin; edge < edges.end; edge++)
+        if (edge_passes(dfs->subgraph->filter, *edge) &&
+            is_on_stack(slot_mark(dfs->slots[edge->target])))
+            moved |= actor_unless(*edge, STEP_OPTIONAL);
+    return moved;
+}
+
+// The sets of a root go by places in each state. This makes them go by situations: see turns.h.
+static Turns turns_by_situation(const Dfs *dfs, const Root *root, const uint32_t *states,
+                                size_t count) {
+    const StateGraph *graph = dfs->graph;
+    const ActorSet exchanged = graph->symmetry->exchanged;
+    if (graph->renumbers && root->inside & STEP_GROWS)
+        return (Turns){root->turns.moved | exchanged, root->turns.not_owed, root->turns.owed};
+    Turns turns = {0};
+    for (size_t i = 0; i < count && !budget_is_spent_at(dfs->components->budget, i); i++) {
+        const ActorSet owed = turns_of(graph, states[0], states[i],
+                                       graph_owed(graph, states[i], dfs->subgraph->not_owed));
+        turns.moved |= turns_of(graph, states[0], states[i], moved_inside(dfs, states[i]));
+        turns.not_owed |= ~owed;
+        turns.owed |= owed;
     }
-    const bool weakly_fair = !~(component.moved | component.not_owed);
-    const ActorSet passed_over =
-        tarjan->subgraph->strong_fairness ? component.owed & ~component.moved : 0;
-    component.fair = weakly_fair && !passed_over;
+    return turns;
+}
+
+static void close_component(Dfs *dfs) {
+    const Root *root = top_root(dfs);
+    const size_t place = root->mark - MARK_FIRST_PLACE;
+    const uint32_t *states = (const uint32_t *)dfs->components->stack.start + place;
+    const Turns turns = dfs->graph->symmetry && root->turns.moved
+                            ? turns_by_situation(dfs, root, states, dfs->height - place)
+                            : root->turns;
+    const bool weakly_fair = !~(turns.moved | turns.not_owed);
+    const ActorSet passed_over = dfs->subgraph->strong_fairness ? turns.owed & ~turns.moved : 0;
+    const Component component = {.states = states,
+                                 .count = dfs->height - place,
+                                 .inside = root->inside,
+                                 .moved = root->turns.moved,
+                                 .blocked = root->blocked,
+                                 .entries = root->entries,
+                                 .fair = weakly_fair && !passed_over,
+                                 .is_tagged = root->is_tagged};
     const ComponentMark mark =
-        MARK_DONE | tarjan->subgraph->classify(tarjan->subgraph->context, &component);
+        MARK_DONE | dfs->subgraph->classify(dfs->subgraph->context, &component);
     for (size_t i = 0; i < component.count; i++)
-        tarjan->marks[component.states[i]] = mark;
+        dfs->slots[component.states[i]] = slot_of_mark(mark);
     if (weakly_fair && passed_over)
-        keep_for_next_round(tarjan, &component, passed_over);
-    tarjan->height = place;
-    return true;
+        keep_for_next_round(dfs, &component, passed_over);
+    dfs->height = place;
+    dfs->root_count--;
 }
 
 static bool has_room(Pages *pages, Budget *budget, size_t bytes) {
     return bytes <= pages->bytes || pages_reserve(pages, budget, bytes);
 }
 
-static bool open_state(Tarjan *tarjan, uint32_t state) {
-    Components *components = tarjan->components;
-    if (!has_room(&components->stack, components->budget, (tarjan->height + 1) * sizeof state) ||
-        !has_room(&components->frames, components->budget,
-                  (tarjan->depth + 1) * sizeof(DfsFrame)) ||
-        budget_is_spent_at(components->budget, tarjan->visits++))
-        return false;
-    const Edges edges = graph_edges(tarjan->graph, state);
-    // A depth-first search jumps about in memory. Prefetching for all the targets at once lets
-    // their cache misses overlap.
-    if (tarjan->graph->states)
-        __builtin_prefetch(graph_state(tarjan->graph, state));
-    for (const Edge *edge = edges.begin; edge < edges.end; edge++) {
-        const uint32_t target = edge->target == NO_STATE ? state : edge->target;
-        __builtin_prefetch(&tarjan->marks[target]);
-        __builtin_prefetch(&tarjan->graph->spans[target]);
-    }
-    tarjan->marks[state] = (ComponentMark)tarjan->height + MARK_FIRST_PLACE;
-    ((uint32_t *)components->stack.start)[tarjan->height++] = state;
-    ((DfsFrame *)components->frames.start)[tarjan->depth++] =
-        (DfsFrame){edges, state, tarjan->marks[state]};
-    return true;
+static bool can_open_state(Dfs *dfs) {
+    Components *components = dfs->components;
+    Budget *budget = components->budget;
+    const size_t pending = dfs->pending_count + (size_t)(dfs->edges.end - dfs->edges.begin) + 2;
+    return has_room(&components->stack, budget, (dfs->height + 1) * sizeof dfs->state) &&
+           has_room(&components->roots, budget, (dfs->root_count + 1) * sizeof(Root)) &&
+           has_room(&components->pending, budget, pending * sizeof(Edge)) &&
+           !budget_is_spent_at(budget, dfs->visits++);
 }
 
-// Returns the next target that has not been seen, or NO_STATE.
-static uint32_t next_unseen(const Tarjan *tarjan, DfsFrame *frame) {
-    const EdgeFilter filter = tarjan->subgraph->filter;
-    while (frame->rest.begin < frame->rest.end) {
-        const Edge edge = *frame->rest.begin++;
-        const ComponentMark mark =
-            edge_passes(filter, edge) ? tarjan->marks[edge.target] : MARK_DONE;
-        if (mark == MARK_UNSEEN)
-            return edge.target;
-        if (mark != MARK_OUTSIDE && mark < frame->lowest)
-            frame->lowest = mark;
+// An edge that is not followed leads to the slot after the last, which is outside every subgraph.
+static inline uint32_t followed_target(const Dfs *dfs, Edge edge) {
+    return edge_passes(dfs->subgraph->filter, edge) ? edge.target : dfs->graph->count;
+}
+
+// Deals with the edges to states that have been seen, and leaves the others pending.
+static void open_state(Dfs *dfs) {
+    const unsigned not_owed = dfs->subgraph->not_owed | STEP_OPTIONAL | EDGE_PREEMPTED;
+    Edge *const pending = dfs->components->pending.start;
+    Root root = {.mark = (ComponentMark)dfs->height + MARK_FIRST_PLACE,
+                 .is_tagged = dfs->slots[dfs->state] & SLOT_TAGGED};
+    ComponentMark deepest = root.mark;
+    dfs->slots[dfs->state] = slot_of_mark(root.mark);
+    ActorSet present = 0;
+    size_t count = dfs->pending_count;
+    pending[count++] = (Edge){root.mark, END_OF_EDGES};
+    for (const Edge *edge = dfs->edges.begin; edge < dfs->edges.end; edge++) {
+        const MarkSlot slot = dfs->slots[followed_target(dfs, *edge)];
+        const ComponentMark target = slot_mark(slot);
+        const ComponentMark reached = target == MARK_OUTSIDE ? MARK_DONE : target;
+        __builtin_prefetch(span_edges(dfs->graph, slot & -(slot & SLOT_UNSEEN)).begin);
+        deepest = reached < deepest ? reached : deepest;
+        root.turns.owed |= actor_unless(*edge, not_owed);
+        present |= actor_unless(*edge, STEP_SPURIOUS);
+        sum_up_edge(&root, *edge, target);
+        pending[count] = *edge;
+        count += slot & SLOT_UNSEEN;
     }
+    root.turns.not_owed = ~root.turns.owed;
+    root.blocked = blocked_among(dfs->graph, present);
+    dfs->pending_count = count;
+    ((uint32_t *)dfs->components->stack.start)[dfs->height++] = dfs->state;
+    dfs->root_count++;
+    *top_root(dfs) = root;
+    merge_roots(dfs, deepest);
+}
+
+// An edge stays pending while its target is searched, and is then summed up like any other. Returns
+// NO_STATE when none is left.
+static uint32_t follow_pending(Dfs *dfs) {
+    enum { LOOK_AHEAD = 6 };
+    const Edge *pending = dfs->components->pending.start;
+    for (; dfs->pending_count; dfs->pending_count--) {
+        const Edge edge = pending[dfs->pending_count - 1];
+        if (dfs->pending_count > LOOK_AHEAD)
+            __builtin_prefetch(&dfs->slots[pending[dfs->pending_count - 1 - LOOK_AHEAD].target]);
+        if (edge.label & END_OF_EDGES) {
+            if (top_root(dfs)->mark == edge.target)
+                close_component(dfs);
+            continue;
+        }
+        if (dfs->slots[edge.target] & SLOT_UNSEEN)
+            return edge.target;
+        const ComponentMark target = slot_mark(dfs->slots[edge.target]);
+        assert(target != MARK_OUTSIDE);
+        merge_roots(dfs, target);
+        sum_up_edge(top_root(dfs), edge, target);
+    }
+    assert(dfs->height == 0); // every state that was reached is in a finished component
     return NO_STATE;
 }
 
-static bool search_from(Tarjan *tarjan, uint32_t root) {
-    if (!open_state(tarjan, root))
-        return false;
-    while (tarjan->depth) {
-        DfsFrame *frame = (DfsFrame *)tarjan->components->frames.start + tarjan->depth - 1;
-        const uint32_t next = next_unseen(tarjan, frame);
-        if (next != NO_STATE) {
-            if (!open_state(tarjan, next))
+// Most edges lead to later states. So with starts taken from the last state back, most of their
+// successors are finished already, and the stack stays shallow.
+static uint32_t next_start(Dfs *dfs) {
+    while (dfs->next_start > dfs->first_start)
+        if (dfs->slots[--dfs->next_start] & SLOT_UNSEEN)
+            return dfs->next_start;
+    return NO_STATE;
+}
+
+static DfsStage pick_state(Dfs *dfs) {
+    dfs->state = follow_pending(dfs);
+    if (dfs->state == NO_STATE)
+        dfs->state = next_start(dfs);
+    if (dfs->state == NO_STATE)
+        return STAGE_DONE;
+    dfs->edges = span_edges(dfs->graph, dfs->slots[dfs->state]);
+    __builtin_prefetch(dfs->edges.begin);
+    __builtin_prefetch(dfs->edges.end);
+    return STAGE_PREFETCH;
+}
+
+static DfsStage advance(Dfs *dfs) {
+    switch (dfs->stage) {
+    case STAGE_PREFETCH:
+        for (const Edge *edge = dfs->edges.begin; edge < dfs->edges.end; edge++)
+            __builtin_prefetch(&dfs->slots[followed_target(dfs, *edge)]);
+        return STAGE_OPEN;
+    case STAGE_OPEN:
+        if (!can_open_state(dfs))
+            return STAGE_FAILED;
+        open_state(dfs);
+        // fall through
+    case STAGE_PICK:
+        return pick_state(dfs);
+    default:
+        return dfs->stage;
+    }
+}
+
+static bool run_by_turns(Dfs *searches, size_t count) {
+    for (size_t going = count; going;) {
+        going = 0;
+        for (Dfs *dfs = searches; dfs < searches + count; dfs++) {
+            dfs->stage = advance(dfs);
+            if (dfs->stage == STAGE_FAILED)
                 return false;
-            continue;
-        }
-        tarjan->depth--;
-        if (budget_is_spent_at(tarjan->components->budget, tarjan->visits++))
-            return false;
-        if (frame->lowest == tarjan->marks[frame->state]) {
-            if (!close_component(tarjan, frame->lowest - MARK_FIRST_PLACE))
-                return false;
-        } else if (frame->lowest < frame[-1].lowest) {
-            frame[-1].lowest = frame->lowest;
+            going += dfs->stage != STAGE_DONE;
         }
     }
-    assert(tarjan->height == 0); // every state that was reached is in a finished component
     return true;
 }
 
-static bool start_search(Tarjan *tarjan, Components *components, const Subgraph *subgraph) {
+static MarkSlot unseen_slot(const Dfs *dfs, uint32_t state) {
+    const Subgraph *subgraph = dfs->subgraph;
+    const bool is_tagged = subgraph->tags && subgraph->tags(subgraph->context, state);
+    return (dfs->graph->spans[state] & ~(MarkSlot)SLOT_TAGGED) | (is_tagged ? SLOT_TAGGED : 0);
+}
+
+static bool start_search(Dfs *dfs, Components *components, const Subgraph *subgraph) {
     const StateGraph *graph = components->graph;
     if (budget_is_spent(components->budget) ||
-        !pages_reserve(&components->marks, components->budget,
-                       (size_t)graph->count * sizeof(ComponentMark)))
+        !pages_reserve(&components->slots, components->budget,
+                       ((size_t)graph->count + 1) * sizeof(MarkSlot)))
         return false;
-    *tarjan = (Tarjan){.components = components,
-                       .graph = graph,
-                       .subgraph = subgraph,
-                       .marks = components->marks.start};
+    *dfs = (Dfs){.components = components,
+                 .graph = graph,
+                 .subgraph = subgraph,
+                 .slots = components->slots.start,
+                 .next_start = subgraph->state_limit};
     if (components->marked > subgraph->state_limit)
-        memset(tarjan->marks + subgraph->state_limit, 0,
-               (components->marked - subgraph->state_limit) * sizeof(ComponentMark));
+        memset(dfs->slots + subgraph->state_limit, 0,
+               (components->marked - subgraph->state_limit) * sizeof(MarkSlot));
     components->marked = subgraph->state_limit;
     for (uint32_t state = 0; state < subgraph->state_limit; state++) {
         if (budget_is_spent_at(components->budget, state))
             return false;
-        tarjan->marks[state] =
+        const bool is_inside =
             graph->spans[state] & SPAN_EXPANDED &&
-                    (!subgraph->contains || subgraph->contains(subgraph->context, state))
-                ? MARK_UNSEEN
-                : MARK_OUTSIDE;
+            (!subgraph->contains || subgraph->contains(subgraph->context, state));
+        dfs->slots[state] = is_inside ? unseen_slot(dfs, state) : slot_of_mark(MARK_OUTSIDE);
     }
     return true;
 }
 
 // Returns whether there is another round. In each, one more actor is owed no step in what is left
 // of a component, so there are no more rounds than actors.
-static bool start_next_round(Tarjan *tarjan) {
-    if (!tarjan->again)
+static bool start_next_round(Dfs *dfs, uint32_t end) {
+    if (!dfs->again)
         return false;
-    tarjan->again = false;
-    for (uint32_t state = 0; state < tarjan->subgraph->state_limit; state++)
-        if (tarjan->marks[state] & MARK_AGAIN)
-            tarjan->marks[state] = MARK_UNSEEN;
+    dfs->again = false;
+    dfs->stage = STAGE_PICK;
+    dfs->next_start = end;
+    for (uint32_t state = 0; state < dfs->subgraph->state_limit; state++)
+        if (slot_mark(dfs->slots[state]) & MARK_AGAIN)
+            dfs->slots[state] = unseen_slot(dfs, state);
     return true;
 }
 
+bool components_mark_several(Components *components, const Subgraph *subgraphs, size_t count) {
+    Dfs searches[MAX_INTERLEAVED];
+    assert(count <= MAX_INTERLEAVED);
+    for (size_t i = 0; i < count; i++)
+        if (!start_search(&searches[i], &components[i], &subgraphs[i]))
+            return false;
+    for (bool again = true; again;) {
+        if (!run_by_turns(searches, count))
+            return false;
+        again = false;
+        for (size_t i = 0; i < count; i++)
+            again |= start_next_round(&searches[i], subgraphs[i].state_limit);
+    }
+    return !components->budget->limit;
+}
+
 bool components_mark(Components *components, const Subgraph *subgraph) {
-    Tarjan tarjan;
-    if (!start_search(&tarjan, components, subgraph))
-        return false;
-    // Most edges lead to later states. So with roots taken from the last state back, most of their
-    // successors are finished already, and the stack stays shallow.
-    do {
-        for (uint32_t state = subgraph->state_limit; state-- > 0;)
-            if (tarjan.marks[state] == MARK_UNSEEN && !search_from(&tarjan, state))
-                return false;
-    } while (start_next_round(&tarjan));
-    return true;
+    return components_mark_several(components, subgraph, 1);
 }
 
 typedef struct {
@@ -236,23 +385,27 @@ static ComponentMark mark_if_rooted_at(void *context, const Component *component
 }
 
 bool components_isolate(Components *components, const Subgraph *subgraph, uint32_t state) {
-    Tarjan tarjan;
-    if (!start_search(&tarjan, components, subgraph))
+    Dfs dfs;
+    if (!start_search(&dfs, components, subgraph))
         return false;
     Subgraph rooted = *subgraph;
+    rooted.tags = NULL;
     rooted.classify = mark_if_rooted_at;
     rooted.context = &(Isolation){state, subgraph->strong_fairness};
-    tarjan.subgraph = &rooted;
+    dfs.subgraph = &rooted;
+    dfs.first_start = state;
+    dfs.next_start = state + 1;
     do {
-        if (!search_from(&tarjan, state))
+        if (!run_by_turns(&dfs, 1))
             return false;
-    } while (tarjan.marks[state] & MARK_AGAIN && start_next_round(&tarjan));
-    return true;
+    } while (slot_mark(dfs.slots[state]) & MARK_AGAIN && start_next_round(&dfs, state + 1));
+    return !components->budget->limit;
 }
 
 void components_free(Components *components) {
     components->marked = 0;
-    pages_free(&components->marks, components->budget);
+    pages_free(&components->slots, components->budget);
     pages_free(&components->stack, components->budget);
-    pages_free(&components->frames, components->budget);
+    pages_free(&components->roots, components->budget);
+    pages_free(&components->pending, components->budget);
 }

@@ -11,15 +11,17 @@ static Conditions changes_nothing(const void *graph, uint32_t state) {
     return graph_is_unfinished(graph, state);
 }
 
+// Processes that are exchanged have one condition between them: that some of them is blocked. That
+// holds for ever if one is blocked for ever, but also if they take turns.
 static Conditions blocked_on_objects(const void *context, uint32_t state) {
     const StateGraph *graph = context;
     const ActorSet processes =
         ~(ActorSet)0 >> (MODEL_MAX_PROCESSES - graph->model->processes.count);
-    ActorSet blocked = graph_blocked(graph, state) & processes;
-    for (ActorSet rest = blocked; rest; rest &= rest - 1) {
+    Conditions blocked = 0;
+    for (ActorSet rest = graph_blocked(graph, state) & processes; rest; rest &= rest - 1) {
         const uint32_t process = (uint32_t)__builtin_ctzll(rest);
-        if (!(graph_place(graph, state, process) & PLACE_AT_OBJECT))
-            blocked &= ~ACTOR_BIT(process);
+        if (graph_place(graph, state, process) & PLACE_AT_OBJECT)
+            blocked |= ACTOR_BIT(graph->symmetry ? graph->symmetry->first[process] : process);
     }
     return blocked;
 }
@@ -33,21 +35,30 @@ static void extend_to_all_blocked(Analysis *analysis, Run *run) {
     while (traps_reach(analysis, ~blocked, (EdgeFilter){.excluded_labels = STEP_SPURIOUS}, run));
 }
 
-static Answer find_deadlock(Analysis *analysis, bool total, TrapKind kind) {
-    const TrapQuery query = {total ? changes_nothing : blocked_on_objects, analysis->graph,
-                             .errors_escape = true, .kind = kind};
-    Answer answer =
-        traps_answer(analysis, &query, total ? 1 : view_non_daemons(analysis->graph->model));
-    if (answer.verdict == VERDICT_VIOLATED && !total)
-        extend_to_all_blocked(analysis, &answer.run);
+static Answer find_partial_deadlock(Analysis *analysis, TrapKind kind) {
+    const Symmetry *symmetry = analysis->graph->symmetry;
+    const TrapQuery query = {blocked_on_objects, analysis->graph, .errors_escape = true,
+                             .kind = kind};
+    const ActorSet processes = view_non_daemons(analysis->graph->model);
+    const bool is_represented = symmetry && symmetry->apart >= APART_ONE;
+    Answer answer = traps_answer(
+        analysis, &query, is_represented ? symmetry_apart_among(symmetry, processes) : processes);
+    if (answer.verdict != VERDICT_VIOLATED)
+        return answer;
+    if (!analysis_require_apart(analysis, APART_ONE))
+        return (Answer){.verdict = VERDICT_UNKNOWN};
+    extend_to_all_blocked(analysis, &answer.run);
     return answer;
 }
 
-// A deadlock of all is the clearer counterexample, so it comes first.
+// A deadlock of all is the clearer counterexample, so it comes first; and one may yet turn up while
+// the search goes on.
 static Answer find_any_deadlock(Analysis *analysis, TrapKind kind) {
-    const Answer total = find_deadlock(analysis, true, kind);
-    return total.verdict == VERDICT_HOLDS && analysis->graph->model->objects.count
-               ? find_deadlock(analysis, false, kind)
+    const TrapQuery query = {changes_nothing, analysis->graph, .errors_escape = true, .kind = kind};
+    const Answer total = traps_answer(analysis, &query, 1);
+    const bool may_block = analysis->graph->model->objects.count;
+    return total.verdict == VERDICT_HOLDS && may_block && !analysis->is_interim
+               ? find_partial_deadlock(analysis, kind)
                : total;
 }
 

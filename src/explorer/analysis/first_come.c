@@ -26,7 +26,9 @@ static ActorSet enterers_at(const Queueing *queueing, uint32_t state) {
 
 static ActorSet enterer_of(const Queueing *queueing, Edge edge) {
     const bool enters = edge.label & STEP_ENTERS && edge.target != NO_STATE;
-    return enters ? ACTOR_BIT(edge_actor(edge)) & ~ACTOR_BIT(queueing->victim) : 0;
+    const ActorSet others =
+        symmetry_apart_among(queueing->analysis->graph->symmetry, ~ACTOR_BIT(queueing->victim));
+    return enters ? ACTOR_BIT(edge_actor(edge)) & others : 0;
 }
 
 static ActorSet late_among(const Queueing *queueing, uint32_t state, ActorSet processes) {
@@ -65,7 +67,8 @@ static bool lets_latecomer_in(void *context, uint32_t state) {
     return enterers_at(queueing, state) & queueing->late;
 }
 
-static bool is_late_entry(void *context, Edge edge) {
+static bool is_late_entry(void *context, uint32_t source, Edge edge) {
+    (void)source;
     const Queueing *queueing = context;
     return enterer_of(queueing, edge) & queueing->late;
 }
@@ -94,14 +97,14 @@ static Answer answer_for(Analysis *analysis, uint32_t victim) {
 }
 
 void analyse_first_come(Analysis *analysis) {
-    const Model *model = analysis->graph->model;
     Answer *answer = analysis_answer(analysis, PROPERTY_FIRST_COME);
-    if (!answer || !pages_reserve(&analysis->enterers, analysis->budget,
-                                  analysis->state_limit * sizeof(ActorSet)))
+    if (!answer || !analysis_require_apart(analysis, APART_TWO) ||
+        !pages_reserve(&analysis->enterers, analysis->budget,
+                       analysis->state_limit * sizeof(ActorSet)))
         return;
     answer->verdict = VERDICT_HOLDS;
-    for (uint32_t p = 0; p < model->processes.count && answer->verdict == VERDICT_HOLDS; p++)
-        if (model->processes.items[p].sections)
-            *answer = answer_for(analysis, p);
+    for (ActorSet rest = analysis_competitors(analysis); rest && answer->verdict == VERDICT_HOLDS;
+         rest &= rest - 1)
+        *answer = answer_for(analysis, (uint32_t)__builtin_ctzll(rest));
     pages_free(&analysis->enterers, analysis->budget);
 }

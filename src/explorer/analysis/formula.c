@@ -19,13 +19,13 @@ static const AutomatonState *automaton_state_of(const Product *product, uint32_t
 }
 
 static bool ends_bad_prefix(void *product, uint32_t node) {
-    return product_transition(product, product_node(product, node))->is_done;
+    return product_transition(product, node)->is_done;
 }
 
 static bool fails_by_standing(const Product *product, uint32_t node) {
     return product->graph.spans[node] & SPAN_EXPANDED &&
            !graph_owed(&product->graph, node, STEP_IDLE) &&
-           product_transition(product, product_node(product, node))->accepts_standing;
+           product_transition(product, node)->accepts_standing;
 }
 
 static bool may_recur(const void *product, uint32_t node) {
@@ -86,6 +86,8 @@ static Answer answer_by_product(Product *product, bool strong_fairness) {
         answer = find_endless_failure(product, strong_fairness);
     else if (paths_extend(&product->analysis.paths, &prefix, &answer.run))
         answer.verdict = VERDICT_VIOLATED;
+    for (size_t i = 0; i < answer.run.edges.count; i++)
+        answer.run.edges.items[i].target = product_state(product, answer.run.edges.items[i].target);
     // What a part of the automaton finds is there, but it proves nothing.
     if (answer.verdict == VERDICT_HOLDS && product->automaton->too_large)
         return (Answer){.verdict = VERDICT_UNKNOWN, .too_large = true};
@@ -100,6 +102,8 @@ Answer analyse_formula(Analysis *analysis, const ClaimPart *part, uint32_t node)
     Product *product = product_build(analysis, part, node);
     const Answer answer = product ? answer_by_product(product, analysis->strong_fairness)
                                   : (Answer){.verdict = VERDICT_UNKNOWN};
+    if (product)
+        analysis_require_apart(analysis, product->analysis.apart_needed);
     product_free(analysis->product);
     return answer;
 }

@@ -1,6 +1,8 @@
 // Counterexamples that go on for ever: a stem, then a loop.
 #include "explorer/analysis/analysis.h"
 
+#include "explorer/analysis/turns.h"
+
 #include <assert.h>
 
 typedef struct {
@@ -29,11 +31,17 @@ bool lasso_find_stem(Analysis *analysis, ComponentMark fault, Run *run) {
 }
 
 static ActorSet owed_at(const Lasso *lasso, uint32_t state) {
-    return graph_owed(lasso->components->graph, state, lasso->subgraph->not_owed);
+    const StateGraph *graph = lasso->components->graph;
+    return turns_of(graph, lasso->loop_state, state,
+                    graph_owed(graph, state, lasso->subgraph->not_owed));
 }
 
-static ActorSet turn_of(Edge edge) {
+static ActorSet mover_of(Edge edge) {
     return edge.label & STEP_OPTIONAL ? 0 : ACTOR_BIT(edge_actor(edge));
+}
+
+static ActorSet turn_of(const Lasso *lasso, uint32_t source, Edge edge) {
+    return turns_of(lasso->components->graph, lasso->loop_state, source, mover_of(edge));
 }
 
 static uint64_t postponed_at(const Lasso *lasso, uint32_t state) {
@@ -45,15 +53,16 @@ static bool lacks_something(const Lasso *lasso) {
     return (lasso->condition.fair && lasso->still_owed) || lasso->postponed;
 }
 
-static bool meets_condition(void *context, Edge edge) {
+static bool meets_condition(void *context, uint32_t source, Edge edge) {
     Lasso *lasso = context;
     if (!edge_passes(lasso->subgraph->filter, edge) || !is_faulty(lasso, edge.target))
         return false;
     if (!lasso->condition.fair)
-        return turn_of(edge) & lasso->condition.turn_of &&
+        return mover_of(edge) & lasso->condition.turn_of &&
                (edge.label & lasso->condition.flags) == lasso->condition.flags;
     const ActorSet relieved = lasso->subgraph->strong_fairness ? 0 : ~owed_at(lasso, edge.target);
-    return !lacks_something(lasso) || lasso->still_owed & (turn_of(edge) | relieved) ||
+    return !lacks_something(lasso) ||
+           lasso->still_owed & (turn_of(lasso, source, edge) | relieved) ||
            lasso->postponed & ~postponed_at(lasso, edge.target);
 }
 
@@ -62,12 +71,14 @@ static bool is_loop_state(void *context, uint32_t state) {
 }
 
 static bool extend_loop(Analysis *analysis, Lasso *lasso, const PathQuery *query, Run *run) {
+    uint32_t source = run->end;
     if (!paths_extend(&analysis->paths, query, run))
         return false;
     for (; lasso->steps_counted < run->edges.count; lasso->steps_counted++) {
         const Edge edge = run->edges.items[lasso->steps_counted];
         const ActorSet owed = owed_at(lasso, edge.target);
-        lasso->moved |= turn_of(edge);
+        lasso->moved |= turn_of(lasso, source, edge);
+        source = edge.target;
         lasso->still_owed =
             ~lasso->moved & (lasso->subgraph->strong_fairness ? lasso->still_owed | owed
                                                               : lasso->still_owed & owed);
@@ -88,9 +99,15 @@ bool lasso_add_loop(Analysis *analysis, const Subgraph *subgraph, LoopCondition 
     lasso.postponed = postponed_at(&lasso, run->end);
     if (condition.fair && !lasso.still_owed && !condition.postponed)
         return true;
+    if (condition.fair && analysis->graph->symmetry && analysis->graph->renumbers) {
+        analysis_require_apart(analysis, APART_ALL); // see turns.h
+        return false;
+    }
     if (!components_isolate(analysis->components, subgraph, run->end))
         return false;
     run->loop_start = run->moves.count;
+    run->loop_is_fair = condition.fair;
+    run->not_owed = subgraph->not_owed;
     const PathQuery onward = {subgraph->filter, is_faulty, .is_goal_edge = meets_condition,
                               .context = &lasso};
     const PathQuery back = {subgraph->filter, is_faulty, is_loop_state, .context = &lasso};

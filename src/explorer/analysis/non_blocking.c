@@ -58,7 +58,11 @@ static void find_loop_without_completion(Analysis *analysis, Answer *answer) {
 
 static void find_endless_operation(Analysis *analysis, bool alone, Answer *answer) {
     const Model *model = analysis->graph->model;
+    if (!analysis_require_apart(analysis, APART_ONE))
+        answer->verdict = VERDICT_UNKNOWN;
     for (uint32_t p = 0; p < model->processes.count && answer->verdict == VERDICT_HOLDS; p++) {
+        if (!symmetry_apart_among(analysis->graph->symmetry, ACTOR_BIT(p)))
+            continue;
         OperationQuery operation = {.graph = analysis->graph, .process = p, .movers = ACTOR_BIT(p)};
         const Subgraph subgraph = {
             .state_limit = analysis->state_limit,

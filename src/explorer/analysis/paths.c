@@ -71,7 +71,7 @@ static bool try_source(PathFinder *finder, const PathQuery *query, uint32_t stat
         return true;
     }
     if (state != NO_STATE || !query->is_goal_edge ||
-        !query->is_goal_edge(query->context, (Edge){NO_STATE, STEP_ERROR}))
+        !query->is_goal_edge(query->context, NO_STATE, (Edge){NO_STATE, STEP_ERROR}))
         return false;
     start_at(finder->graph, NO_STATE, run);
     run->end = NO_STATE;
@@ -81,7 +81,7 @@ static bool try_source(PathFinder *finder, const PathQuery *query, uint32_t stat
 static bool try_edges(PathFinder *finder, const PathQuery *query, uint32_t state, Run *run) {
     const Edges edges = graph_edges(finder->graph, state);
     for (const Edge *edge = edges.begin; edge < edges.end; edge++) {
-        if (query->is_goal_edge && query->is_goal_edge(query->context, *edge)) {
+        if (query->is_goal_edge && query->is_goal_edge(query->context, state, *edge)) {
             paths_extend_to(finder, query->filter, state, run);
             VEC_PUSH(finder->arena, &run->moves, move_of(finder->graph, state, edge));
             VEC_PUSH(finder->arena, &run->edges, *edge);

@@ -24,6 +24,8 @@ typedef struct {
     VEC(Edge) edges;   // by move
     uint32_t end;      // the state that it has reached; NO_STATE after an error
     size_t loop_start; // set to NO_LOOP when it starts
+    bool loop_is_fair;
+    EdgeLabel not_owed; // in such a loop; see graph_owed()
     uint32_t victim;
     uint32_t part; // of the claim that it is about
 } Run;
@@ -33,7 +35,7 @@ typedef struct {
     EdgeFilter filter;
     bool (*allows)(void *context, uint32_t state);
     bool (*is_goal)(void *context, uint32_t state);
-    bool (*is_goal_edge)(void *context, Edge edge);
+    bool (*is_goal_edge)(void *context, uint32_t source, Edge edge);
     void *context;
 } PathQuery;
 

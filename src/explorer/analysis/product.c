@@ -4,9 +4,15 @@
 
 enum { MAX_NODES = MARK_COUNT };
 
-const Transition *product_transition(const Product *product, ProductNode node) {
-    const uint32_t valuation = product->outer->graph->valuations.numbers[node.state];
-    return automaton_read(product->automaton, node.automaton_state, product->letters[valuation]);
+static const Transition *read_state(const Product *product, uint32_t state,
+                                    uint32_t automaton_state) {
+    const uint32_t valuation = product->outer->graph->valuations.numbers[state];
+    return automaton_read(product->automaton, automaton_state, product->letters[valuation]);
+}
+
+const Transition *product_transition(const Product *product, uint32_t node) {
+    return read_state(product, product_state(product, node),
+                      product_node(product, node).automaton_state);
 }
 
 static bool has_room(Product *product, Pages *pages, size_t count, size_t size) {
@@ -23,16 +29,18 @@ static uint32_t find_node(Product *product, uint32_t state, uint32_t automaton_s
     for (uint32_t entry = *first; entry; entry = product_node(product, entry - 1).sibling)
         if (product_node(product, entry - 1).automaton_state == automaton_state)
             return entry - 1;
-    const ProductNode node = {state, automaton_state, *first};
-    const Transition *transition = product_transition(product, node);
+    const ProductNode node = {automaton_state, *first};
+    const Transition *transition = read_state(product, state, automaton_state);
     const uint32_t number = product->graph.count;
     if (number == MAX_NODES)
         budget_reach(product->outer->budget, LIMIT_MEMORY);
     if (!transition->count || number == MAX_NODES ||
         !has_room(product, &product->nodes, number + 1, sizeof node) ||
+        !has_room(product, &product->origins, number + 1, sizeof state) ||
         !has_room(product, &product->spans, number + 1, sizeof(Span)))
         return NO_STATE;
     ((ProductNode *)product->nodes.start)[number] = node;
+    ((uint32_t *)product->origins.start)[number] = state;
     ((Span *)product->spans.start)[number] = 0;
     product->has_bad_prefix |= transition->is_done;
     *first = ++product->graph.count;
@@ -54,11 +62,11 @@ static void add_edges(Product *product, Edge edge, const Transition *transition)
 
 static void expand(Product *product, uint32_t number) {
     const StateGraph *graph = product->outer->graph;
-    const ProductNode node = product_node(product, number);
-    if (node.state >= product->outer->state_limit || !(graph->spans[node.state] & SPAN_EXPANDED))
+    const uint32_t state = product_state(product, number);
+    if (state >= product->outer->state_limit || !(graph->spans[state] & SPAN_EXPANDED))
         return;
-    const Transition *transition = product_transition(product, node);
-    const Edges edges = graph_edges(graph, node.state);
+    const Transition *transition = product_transition(product, number);
+    const Edges edges = graph_edges(graph, state);
     const size_t first = product->edge_count;
     const size_t most = (size_t)(edges.end - edges.begin) * transition->count;
     product->automaton->too_large |= most > SPAN_MAX_EDGES;
@@ -67,9 +75,8 @@ static void expand(Product *product, uint32_t number) {
         return;
     for (const Edge *edge = edges.begin; edge < edges.end; edge++)
         add_edges(product, *edge, transition);
-    ((Span *)product->spans.start)[number] = (Span)first << SPAN_FIRST_SHIFT |
-                                             (product->edge_count - first) << SPAN_COUNT_SHIFT |
-                                             SPAN_EXPANDED;
+    ((Span *)product->spans.start)[number] =
+        span_of(first, product->edge_count - first) | SPAN_EXPANDED;
 }
 
 // The letters of the states before the one that the search began in.
@@ -123,11 +130,16 @@ static void add_starts(Product *product, const ClaimPart *part) {
 static void publish(Product *product) {
     const Analysis *outer = product->outer;
     product->graph = (StateGraph){.model = outer->graph->model,
+                                  .packing = outer->graph->packing,
+                                  .states = outer->graph->states,
                                   .spans = product->spans.start,
                                   .edges = product->edges.start,
                                   .count = product->graph.count,
                                   .starts = product->starts.items,
-                                  .start_count = product->starts.count};
+                                  .start_count = product->starts.count,
+                                  .renumbers = outer->graph->renumbers,
+                                  .symmetry = outer->graph->symmetry,
+                                  .origins = product->origins.start};
     product->analysis = (Analysis){.graph = &product->graph,
                                    .state_limit = product->graph.count,
                                    .budget = outer->budget,
@@ -165,6 +177,7 @@ void product_free(Product *product) {
     analysis_free(&product->analysis);
     pages_free(&product->first_nodes, budget);
     pages_free(&product->nodes, budget);
+    pages_free(&product->origins, budget);
     pages_free(&product->spans, budget);
     pages_free(&product->edges, budget);
     arena_destroy(product->arena);

@@ -13,8 +13,8 @@
 #include "explorer/analysis/automaton.h"
 
 typedef struct {
-    uint32_t state, automaton_state;
-    uint32_t sibling; // the next node of the same `state`, + 1
+    uint32_t automaton_state;
+    uint32_t sibling; // the next node of the same state, + 1
 } ProductNode;
 
 struct Product {
@@ -23,7 +23,7 @@ struct Product {
     Automaton *automaton;
     const uint32_t *letters; // by valuation
     Pages first_nodes;       // by state: one of its nodes + 1
-    Pages nodes, spans, edges;
+    Pages nodes, origins, spans, edges;
     size_t edge_count;
     Numbers starts;
     bool has_bad_prefix; // a node was found at which the automaton is done
@@ -42,7 +42,11 @@ static inline ProductNode product_node(const Product *product, uint32_t node) {
     return ((const ProductNode *)product->nodes.start)[node];
 }
 
+static inline uint32_t product_state(const Product *product, uint32_t node) {
+    return ((const uint32_t *)product->origins.start)[node];
+}
+
 // What the automaton does at that node.
-const Transition *product_transition(const Product *product, ProductNode node);
+const Transition *product_transition(const Product *product, uint32_t node);
 
 #endif

@@ -14,9 +14,9 @@ ActorSet analysis_finitely_many_entries(Analysis *analysis) {
         .state_limit = analysis->state_limit, .classify = number_component, .context = &count};
     if (!components_mark(analysis->components, &everything))
         return 0;
-    ActorSet finite = 0;
-    for (uint32_t p = 0; p < graph->model->processes.count; p++)
-        finite |= graph->model->processes.items[p].sections ? ACTOR_BIT(p) : 0;
+    const ActorSet competitors =
+        symmetry_spread(graph->symmetry, graph->model, analysis_competitors(analysis));
+    ActorSet finite = competitors;
     for (uint32_t state = 0; state < graph->count && finite; state++) {
         const Edges edges = graph_edges(graph, state);
         for (const Edge *edge = edges.begin; edge < edges.end; edge++)
@@ -25,7 +25,7 @@ ActorSet analysis_finitely_many_entries(Analysis *analysis) {
                     components_mark_of(analysis->components, edge->target))
                 finite &= ~ACTOR_BIT(edge_actor(*edge));
     }
-    return finite;
+    return finite & ~symmetry_spread(graph->symmetry, graph->model, competitors & ~finite);
 }
 
 typedef struct {
@@ -48,17 +48,15 @@ static ComponentMark note_fairness(void *context, const Component *component) {
 // A run that stays there stays in one component. Weak fairness and an abstraction only add runs, so
 // a `true` also stands for strong fairness and for real values.
 bool analysis_exits_end(Analysis *analysis) {
-    const Model *model = analysis->graph->model;
-    for (uint32_t p = 0; p < model->processes.count; p++) {
-        ExitSearch search = {.graph = analysis->graph, .process = p};
+    for (ActorSet rest = analysis_competitors(analysis); rest; rest &= rest - 1) {
+        ExitSearch search = {.graph = analysis->graph, .process = (uint32_t)__builtin_ctzll(rest)};
         const Subgraph past_entry = {.state_limit = analysis->state_limit,
                                      .contains = is_past_entry,
                                      .filter = {.excluded_labels = STEP_SPURIOUS},
                                      .not_owed = STEP_IDLE,
                                      .classify = note_fairness,
                                      .context = &search};
-        if (model->processes.items[p].sections &&
-            (!components_mark(analysis->components, &past_entry) || search.can_stay))
+        if (!components_mark(analysis->components, &past_entry) || search.can_stay)
             return false;
     }
     return true;

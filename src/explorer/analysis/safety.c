@@ -16,7 +16,8 @@ static bool fails_observer(void *context, uint32_t state) {
     return ((const Analysis *)context)->graph->spans[state] & SPAN_OBSERVER_FAILS;
 }
 
-static bool is_error(void *context, Edge edge) {
+static bool is_error(void *context, uint32_t source, Edge edge) {
+    (void)source;
     (void)context;
     return edge.label & STEP_ERROR;
 }

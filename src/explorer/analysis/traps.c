@@ -17,6 +17,7 @@ typedef struct {
     Analysis *analysis;
     const TrapQuery *query; // only in the first pass
     EdgeLabel ignored;      // edges with any of these flags are no escape
+    Conditions unexplored;  // what a state that was not expanded counts as trapped in
     bool by_steps;          // the variants of one step escape only together
 
     // Of one pass.
@@ -52,7 +53,7 @@ static Conditions conditions_so_far(const Traps *traps, uint32_t state) {
         return traps_of(traps->analysis, state);
     return graph->spans[state] & SPAN_EXPANDED
                ? traps->query->conditions(traps->query->context, state)
-               : 0;
+               : traps->unexplored;
 }
 
 // Most edges lead to later states, so going from the last state back carries an escape furthest in
@@ -139,14 +140,15 @@ static bool is_fixpoint(const Traps *traps) {
 
 // Returns false if the budget ran out; otherwise `found` has the conditions that some state is
 // trapped in.
-static bool find_traps(Analysis *analysis, const TrapQuery *query, Conditions *found) {
+static bool find_traps(Analysis *analysis, const TrapQuery *query, Conditions unexplored,
+                       Conditions *found) {
     Budget *budget = analysis->budget;
     pages_free(&analysis->traps, budget);
     if (!pages_reserve(&analysis->traps, budget, analysis->deadlock_limit * sizeof(Conditions)))
         return false;
-    Traps traps = {analysis, query,
-                   STEP_SPURIOUS | EDGE_PREEMPTED | (query->errors_escape ? 0 : STEP_ERROR),
-                   .by_steps = query->kind == TRAP_POSSIBLE && analysis->graph->has_variants};
+    Traps traps = {
+        analysis, query, STEP_SPURIOUS | EDGE_PREEMPTED | (query->errors_escape ? 0 : STEP_ERROR),
+        unexplored, .by_steps = query->kind == TRAP_POSSIBLE && analysis->graph->has_variants};
     uint32_t passes = 0;
     do
         run_pass(&traps);
@@ -157,7 +159,7 @@ static bool find_traps(Analysis *analysis, const TrapQuery *query, Conditions *f
                                   .filter = {.excluded_labels = STEP_SPURIOUS},
                                   .classify = settle_component,
                                   .context = &traps};
-        traps.left = 0;
+        traps.left = unexplored;
         if (!components_mark(analysis->components, &trapped))
             return false;
     }
@@ -182,14 +184,38 @@ bool traps_reach(Analysis *analysis, Conditions wanted, EdgeFilter filter, Run *
     return paths_extend(&analysis->paths, &query, run);
 }
 
-Answer traps_answer(Analysis *analysis, const TrapQuery *query, Conditions wanted) {
+static Answer answer_assuming(Analysis *analysis, const TrapQuery *query, Conditions wanted,
+                              Conditions unexplored) {
     Answer answer = {.verdict = VERDICT_UNKNOWN};
     Conditions found;
-    if (!find_traps(analysis, query, &found))
+    if (!find_traps(analysis, query, unexplored, &found))
         return answer;
     if (!(found & wanted))
         answer.verdict = VERDICT_HOLDS;
     else if (traps_reach(analysis, wanted, (EdgeFilter){0}, &answer.run))
         answer.verdict = VERDICT_VIOLATED;
     return answer;
+}
+
+static bool is_dead_end(const StateGraph *graph, uint32_t state) {
+    const Edges edges = graph_edges(graph, state);
+    return graph->spans[state] & SPAN_EXPANDED && edges.begin == edges.end;
+}
+
+// A nearer state may only seem to escape, by way of one that has not been explored. So while the
+// search goes on, the run counts if it is the nearest even where no such state is an escape. Often
+// that nearest state has no step at all, and one fixpoint is enough.
+Answer traps_answer(Analysis *analysis, const TrapQuery *query, Conditions wanted) {
+    if (analysis->is_interim && analysis->found & FOUND_STANDSTILL) {
+        const Answer nearest = answer_assuming(analysis, query, wanted, wanted);
+        if (nearest.verdict == VERDICT_VIOLATED && is_dead_end(analysis->graph, nearest.run.end))
+            return nearest;
+    }
+    const Answer answer = answer_assuming(analysis, query, wanted, 0);
+    if (answer.verdict != VERDICT_VIOLATED || !analysis->is_interim)
+        return answer;
+    const Answer nearest = answer_assuming(analysis, query, wanted, wanted);
+    return nearest.verdict == VERDICT_VIOLATED && nearest.run.end == answer.run.end
+               ? answer
+               : (Answer){.verdict = VERDICT_UNKNOWN};
 }

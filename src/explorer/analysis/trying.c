@@ -11,6 +11,7 @@
 #include "explorer/analysis/analysis.h"
 
 #include "base/audit.h"
+#include "base/numbers.h"
 #include "vm/layout.h"
 
 #define MARK_STARVES MARK_FAULT
@@ -20,7 +21,6 @@
 typedef struct {
     const StateGraph *graph;
     uint32_t process;
-    bool done;
     ComponentMark faults;
     uint32_t bound;
     bool waits_before_request;
@@ -31,6 +31,11 @@ typedef struct {
 static bool is_trying(const void *context, uint32_t state) {
     const TryingSummary *summary = context;
     return graph_place(summary->graph, state, summary->process) & PLACE_TRYING;
+}
+
+static bool is_waiting(const void *context, uint32_t state) {
+    const TryingSummary *summary = context;
+    return graph_place(summary->graph, state, summary->process) & PLACE_WAITING;
 }
 
 static void note_positions(TryingSummary *summary, const Component *component, bool held_up,
@@ -51,16 +56,14 @@ static void note_positions(TryingSummary *summary, const Component *component, b
 static bool waits_throughout_or_never(const TryingSummary *summary, const Component *component) {
     size_t waiting = 0;
     for (size_t i = 0; i < component->count; i++)
-        waiting += (graph_place(summary->graph, component->states[i], summary->process) &
-                    PLACE_WAITING) != 0;
-    return waiting == 0 || waiting == component->count;
+        waiting += is_waiting(summary, component->states[i]);
+    return waiting == (component->is_tagged ? component->count : 0);
 }
 
 static ComponentMark classify_trying(void *context, const Component *component) {
     TryingSummary *summary = context;
     AUDIT(waits_throughout_or_never(summary, component));
-    const bool waiting =
-        graph_place(summary->graph, component->states[0], summary->process) & PLACE_WAITING;
+    const bool waiting = component->is_tagged;
     const bool held_up = (component->moved | component->blocked) & ACTOR_BIT(summary->process);
     const bool overtaken = waiting && component->inside & STEP_ENTERS;
     const ComponentMark faults =
@@ -87,6 +90,7 @@ static Subgraph trying_subgraph(const Analysis *analysis, TryingSummary *summary
     *summary = (TryingSummary){.graph = analysis->graph, .process = process, .first_wait = NONE};
     return (Subgraph){.state_limit = analysis->state_limit,
                       .contains = is_trying,
+                      .tags = is_waiting,
                       .filter = {.excluded_labels = excluded_from_loop(property)},
                       .not_owed = STEP_IDLE,
                       .strong_fairness =
@@ -95,41 +99,62 @@ static Subgraph trying_subgraph(const Analysis *analysis, TryingSummary *summary
                       .context = summary};
 }
 
-// One search for components for each of `processes`, shared out among the threads.
+// One search for components for each of `processes`. Each thread takes a few at a time.
 typedef struct {
     Analysis *analysis;
     Property property;
-    ActorSet processes;
-    atomic_uint next;
-    TryingSummary summaries[MODEL_MAX_PROCESSES];
+    uint32_t processes[MODEL_MAX_PROCESSES];
+    size_t count, at_a_time;
+    atomic_size_t next;
+    atomic_bool failed;
+    TryingSummary summaries[MODEL_MAX_PROCESSES]; // by process
 } TryingPass;
 
 static void summarise_processes(void *context, uint32_t member) {
     TryingPass *pass = context;
     Analysis *analysis = pass->analysis;
-    const size_t count = analysis->graph->model->processes.count;
-    for (uint32_t p; member < count && (p = atomic_fetch_add(&pass->next, 1)) < count;) {
-        TryingSummary summary;
-        const Subgraph subgraph = trying_subgraph(analysis, &summary, p, pass->property);
-        summary.done = !(pass->processes & ACTOR_BIT(p)) ||
-                       components_mark(&analysis->components[member], &subgraph);
-        pass->summaries[p] = summary;
+    const size_t own = member * pass->at_a_time;
+    for (size_t first; own < pass->count &&
+                       (first = atomic_fetch_add(&pass->next, pass->at_a_time)) < pass->count;) {
+        const size_t count = least(pass->at_a_time, pass->count - first);
+        TryingSummary summaries[MAX_INTERLEAVED];
+        Subgraph subgraphs[MAX_INTERLEAVED];
+        for (size_t i = 0; i < count; i++)
+            subgraphs[i] = trying_subgraph(analysis, &summaries[i], pass->processes[first + i],
+                                           pass->property);
+        if (!components_mark_several(&analysis->components[own], subgraphs, count))
+            pass->failed = true;
+        for (size_t i = 0; i < count; i++)
+            pass->summaries[summaries[i].process] = summaries[i];
     }
+}
+
+// As many as give each thread the same number of turns, and as surely fit into memory.
+static size_t searches_at_a_time(const Analysis *analysis, size_t count, size_t threads) {
+    enum { BYTES_PER_STATE = 40 }; // more than a search takes, unless its path is very long
+    const size_t each = (count + threads - 1) / threads;
+    const size_t turns = (each + MAX_INTERLEAVED - 1) / MAX_INTERLEAVED;
+    const size_t fitting = (analysis->budget->max_bytes - analysis->budget->bytes) /
+                           ((size_t)analysis->graph->count * BYTES_PER_STATE * threads);
+    return fitting ? least(least((each + turns - 1) / turns, fitting),
+                           COUNT_OF(analysis->components) / least(threads, count))
+                   : 1;
 }
 
 // Returns false if the budget ran out.
 static bool run_pass(Analysis *analysis, TryingPass *pass, Property property, ActorSet processes) {
-    *pass = (TryingPass){.analysis = analysis, .property = property, .processes = processes};
-    if (analysis->state_limit > MIN_SHARED_STATES)
+    *pass = (TryingPass){.analysis = analysis, .property = property, .at_a_time = 1};
+    for (; processes; processes &= processes - 1)
+        pass->processes[pass->count++] = (uint32_t)__builtin_ctzll(processes);
+    if (analysis->state_limit > MIN_SHARED_STATES && pass->count > 1) {
+        pass->at_a_time = searches_at_a_time(analysis, pass->count, analysis->team->size);
         team_run(analysis->team, summarise_processes, pass);
-    else
+    } else {
         summarise_processes(pass, 0);
+    }
     for (size_t i = 1; i < COUNT_OF(analysis->components); i++)
         components_free(&analysis->components[i]);
-    bool done = true;
-    for (size_t p = 0; p < analysis->graph->model->processes.count; p++)
-        done &= pass->summaries[p].done;
-    return done;
+    return !pass->failed;
 }
 
 static ActorSet victims_of(const TryingPass *pass, ComponentMark fault) {
@@ -139,12 +164,17 @@ static ActorSet victims_of(const TryingPass *pass, ComponentMark fault) {
     return victims;
 }
 
+// More states can only move the first wait up, and the last overtaking down.
+static bool rules_out_doorway(const Model *model, const TryingSummary *summary) {
+    return model->processes.items[summary->process].has_request ||
+           summary->last_overtaken >= summary->first_wait;
+}
+
 // Where `request;` would give the process a bound: at the first instruction where it can be held
 // up, if it is overtaken for ever only before that. Otherwise no place.
 static Location doorway_end(const Model *model, const TryingSummary *summary) {
     const Process *process = &model->processes.items[summary->process];
-    if (process->has_request || summary->first_wait == NONE ||
-        summary->last_overtaken >= summary->first_wait)
+    if (summary->first_wait == NONE || rules_out_doorway(model, summary))
         return (Location){0};
     return process->code.instructions.items[summary->first_wait].location;
 }
@@ -162,6 +192,8 @@ static bool find_stem(Analysis *analysis, Property property, ActorSet victims, R
             return false;
         const Location end = doorway_end(analysis->graph->model, &summary);
         only_in_doorways &= end.source != NULL;
+        analysis->has_no_doorway |=
+            overtaking && rules_out_doorway(analysis->graph->model, &summary);
         if (!best->started || run.moves.count < best->moves.count) {
             *best = run;
             analysis->doorway_end = overtaking ? end : analysis->doorway_end;
@@ -199,41 +231,131 @@ static void note_bound(Analysis *analysis, const TryingPass *pass) {
             analysis->bound_victim = p;
         }
         if (summary->waits_before_request && model->processes.items[p].has_request)
-            analysis->waits_before_request |= ACTOR_BIT(p);
+            analysis->waits_before_request |=
+                symmetry_spread(analysis->graph->symmetry, model, ACTOR_BIT(p));
     }
 }
 
-void analyse_trying(Analysis *analysis) {
-    const Model *model = analysis->graph->model;
-    ActorSet processes = 0;
-    bool has_request = false;
-    for (uint32_t p = 0; p < model->processes.count; p++) {
-        processes |= model->processes.items[p].sections ? ACTOR_BIT(p) : 0;
-        has_request |= model->processes.items[p].has_request;
-    }
+static ActorSet trying_in(const StateGraph *graph, uint32_t state) {
+    ActorSet trying = 0;
+    for (uint32_t p = 0; p < graph->model->processes.count; p++)
+        trying |= graph_place(graph, state, p) & PLACE_TRYING ? ACTOR_BIT(p) : 0;
+    return trying;
+}
+
+typedef struct {
+    const StateGraph *graph;
+    ActorSet suspects;
+} Stalling;
+
+static ComponentMark note_suspects(void *context, const Component *component) {
+    Stalling *stalling = context;
+    for (size_t i = 0; component->fair && i < component->count; i++)
+        stalling->suspects |= trying_in(stalling->graph, component->states[i]);
+    return 0;
+}
+
+// One search for all processes. A loop that keeps one from progress has no entry, and the component
+// that it is in, among all the states, is weakly fair too. So only those that try somewhere in such
+// a component are left. Returns false if the budget ran out.
+static bool narrow_suspects(Analysis *analysis, ActorSet *suspects) {
+    Stalling stalling = {.graph = analysis->graph};
+    const Subgraph without_entries = {
+        .state_limit = analysis->state_limit,
+        .filter = {.excluded_labels = excluded_from_loop(PROPERTY_PROGRESS)},
+        .not_owed = STEP_IDLE,
+        .classify = note_suspects,
+        .context = &stalling};
+    if (!components_mark(analysis->components, &without_entries))
+        return false;
+    *suspects &=
+        symmetry_spread(analysis->graph->symmetry, analysis->graph->model, stalling.suspects);
+    return true;
+}
+
+// `suspects` has all that can starve.
+static void analyse_progress(Analysis *analysis, ActorSet suspects) {
     TryingPass pass;
-    const ActorSet competitors = processes;
-    const bool starvation = analysis_answer(analysis, PROPERTY_STARVATION_FREEDOM);
+    if (suspects & (suspects - 1) && !narrow_suspects(analysis, &suspects))
+        return;
+    if (!suspects)
+        answer_for(analysis, PROPERTY_PROGRESS, 0);
+    else if (analysis_require_apart(analysis, APART_COMPETITOR) &&
+             run_pass(analysis, &pass, PROPERTY_PROGRESS,
+                      suspects & analysis_competitors(analysis)))
+        answer_for(analysis, PROPERTY_PROGRESS, victims_of(&pass, MARK_STARVES));
+}
+
+static bool is_standstill(void *context, uint32_t state) {
+    const StateGraph *graph = ((const Analysis *)context)->graph;
+    return graph->spans[state] & SPAN_EXPANDED && !graph_owed(graph, state, STEP_IDLE) &&
+           trying_in(graph, state);
+}
+
+// A state in which one is trying and nobody is owed a step refutes both properties, and takes no
+// components to find.
+static void answer_by_standstill(Analysis *analysis) {
+    Answer *const answers[] = {analysis_answer(analysis, PROPERTY_PROGRESS),
+                               analysis_answer(analysis, PROPERTY_STARVATION_FREEDOM)};
+    const PathQuery query = {.is_goal = is_standstill, .context = analysis};
+    Answer found = {.verdict = VERDICT_VIOLATED};
+    if (!(answers[0] || answers[1]) || !paths_extend(&analysis->paths, &query, &found.run))
+        return;
+    found.run.victim = (uint32_t)__builtin_ctzll(trying_in(analysis->graph, found.run.end));
+    for (size_t i = 0; i < COUNT_OF(answers); i++)
+        if (answers[i])
+            *answers[i] = found;
+}
+
+static bool is_unanswered(const Analysis *analysis, Property property) {
+    const Answer *answer = analysis_answer(analysis, property);
+    return answer && answer->verdict == VERDICT_UNKNOWN;
+}
+
+// First come, first served is only as good as the place of `request` too.
+static bool wants_waits(const Analysis *analysis) {
+    const Model *model = analysis->graph->model;
+    bool has_request = false;
+    for (uint32_t p = 0; p < model->processes.count; p++)
+        has_request |= model->processes.items[p].has_request;
+    return analysis_answer(analysis, PROPERTY_BOUNDED_WAITING) ||
+           (has_request && analysis_answer(analysis, PROPERTY_FIRST_COME));
+}
+
+// Returns false if the budget ran out. Otherwise only those that can starve are left in `suspects`.
+static bool analyse_each_process(Analysis *analysis, bool starvation, ActorSet *suspects) {
+    const ActorSet competitors = analysis_competitors(analysis);
+    TryingPass pass;
     if (starvation) {
         if (!run_pass(analysis, &pass, PROPERTY_STARVATION_FREEDOM, competitors))
-            return;
-        processes = victims_of(&pass, MARK_STARVES); // only these can be kept from progress
-        answer_for(analysis, PROPERTY_STARVATION_FREEDOM, processes);
+            return false;
+        *suspects = victims_of(&pass, MARK_STARVES);
+        answer_for(analysis, PROPERTY_STARVATION_FREEDOM, *suspects);
     }
-    const bool bounded = analysis_answer(analysis, PROPERTY_BOUNDED_WAITING);
-    // First come, first served is only as good as the place of `request` too.
-    if (bounded || (has_request && analysis_answer(analysis, PROPERTY_FIRST_COME))) {
-        if ((!starvation || model->options.spurious_wakeups || analysis->strong_fairness) &&
-            !run_pass(analysis, &pass, PROPERTY_BOUNDED_WAITING, competitors))
-            return;
-        processes &= victims_of(&pass, MARK_STARVES);
-        note_bound(analysis, &pass);
-        if (bounded)
-            answer_for(analysis, PROPERTY_BOUNDED_WAITING, victims_of(&pass, MARK_OVERTAKEN));
-    }
-    if (analysis_answer(analysis, PROPERTY_PROGRESS) &&
-        run_pass(analysis, &pass, PROPERTY_PROGRESS, processes))
-        answer_for(analysis, PROPERTY_PROGRESS, victims_of(&pass, MARK_STARVES));
+    if (!wants_waits(analysis))
+        return true;
+    if ((!starvation || analysis->graph->model->options.spurious_wakeups ||
+         analysis->strong_fairness) &&
+        !run_pass(analysis, &pass, PROPERTY_BOUNDED_WAITING, competitors))
+        return false;
+    *suspects &= victims_of(&pass, MARK_STARVES);
+    note_bound(analysis, &pass);
+    if (analysis_answer(analysis, PROPERTY_BOUNDED_WAITING))
+        answer_for(analysis, PROPERTY_BOUNDED_WAITING, victims_of(&pass, MARK_OVERTAKEN));
+    return true;
+}
+
+void analyse_trying(Analysis *analysis) {
+    if (analysis->found & FOUND_STANDSTILL && analysis->is_interim)
+        answer_by_standstill(analysis);
+    const bool starvation = is_unanswered(analysis, PROPERTY_STARVATION_FREEDOM);
+    ActorSet suspects = ~(ActorSet)0;
+    if ((starvation || wants_waits(analysis)) &&
+        analysis_require_apart(analysis, APART_COMPETITOR) &&
+        !analyse_each_process(analysis, starvation, &suspects))
+        return;
+    if (is_unanswered(analysis, PROPERTY_PROGRESS))
+        analyse_progress(analysis, suspects);
 }
 
 // Follows the states from which `left` more entries can go first.
@@ -251,7 +373,8 @@ static bool keeps_count(void *context, uint32_t state) {
     return has_count(context, state, ((const Countdown *)context)->left);
 }
 
-static bool counts_down(void *context, Edge edge) {
+static bool counts_down(void *context, uint32_t source, Edge edge) {
+    (void)source;
     return edge.label & STEP_ENTERS && edge.target != NO_STATE &&
            has_count(context, edge.target, ((const Countdown *)context)->left - 1);
 }

@@ -22,7 +22,7 @@ _Static_assert(EDGE_VARIANT < 1 << EDGE_ACTOR_SHIFT &&
                "a label has room for its flags and any actor");
 
 typedef struct __attribute__((packed)) {
-    uint32_t target; // NO_STATE with STEP_ERROR and EDGE_PREEMPTED
+    uint32_t target; // NO_STATE with STEP_ERROR and EDGE_PREEMPTED; see also Reduction.movers
     EdgeLabel label;
 } Edge;
 
@@ -40,6 +40,10 @@ enum {
     SPAN_MAX_EDGES = (1 << (SPAN_FIRST_SHIFT - SPAN_COUNT_SHIFT)) - 1,
 };
 typedef uint64_t Span;
+
+static inline Span span_of(size_t first_edge, size_t edge_count) {
+    return (Span)first_edge << SPAN_FIRST_SHIFT | (Span)edge_count << SPAN_COUNT_SHIFT;
+}
 
 // Where a process stands (trying, in a section, ...), for each content number of its field.
 typedef VEC(PlaceFlags) PlaceTable;
@@ -69,13 +73,17 @@ typedef struct {
     const Model *model;
     const Packing *packing;
     const PlaceTable *places; // by process
-    const Lane *states;       // NULL, as are the two above, in a product with an automaton
+    const Lane *states;
     const Span *spans;
     const Edge *edges;
     uint32_t count;
     const uint32_t *starts; // by start choice; NO_STATE for one with an error
     size_t start_count;
-    bool has_variants; // tickets are abstracted, so an edge may have EDGE_VARIANT
+    bool has_variants;        // tickets or the order of queues are abstracted: see EDGE_VARIANT
+    bool renumbers;           // tickets are, so a step may change the contents of other processes
+    const Symmetry *symmetry; // or NULL; with one, every state is canonical
+    const ActorSet *twins;    // then, by state: see canonical_twins()
+    const uint32_t *origins;  // in a product, by node: its state in `states`
     Valuations valuations;
 } StateGraph;
 
@@ -83,10 +91,13 @@ typedef struct {
     const Edge *begin, *end;
 } Edges;
 
-static inline Edges graph_edges(const StateGraph *graph, uint32_t state) {
-    const Span span = graph->spans[state];
+static inline Edges span_edges(const StateGraph *graph, Span span) {
     const Edge *first = graph->edges + (span >> SPAN_FIRST_SHIFT);
     return (Edges){first, first + (span >> SPAN_COUNT_SHIFT & SPAN_MAX_EDGES)};
+}
+
+static inline Edges graph_edges(const StateGraph *graph, uint32_t state) {
+    return span_edges(graph, graph->spans[state]);
 }
 
 static inline const Lane *graph_state(const StateGraph *graph, uint32_t state) {

@@ -123,21 +123,25 @@ static bool grow(HashTable *table, Budget *budget, Team *team, size_t size) {
     return grown;
 }
 
-static size_t preferred_size(size_t size) {
+static size_t preferred_size(const HashTable *table) {
+    const size_t size = table->size;
     if (size < SET_ASIDE_SLOTS * 16)
         return size ? size * 4 : FIRST_SLOTS;
+    if (table->is_frugal)
+        return size + size / 5;
     return size < DENSE_SLOTS / 2 ? size * 2 : size + size / 7;
 }
 
 bool hash_table_reserve(HashTable *table, Budget *budget, Team *team, size_t entries) {
     while (table->room < entries) {
         const size_t size = table->size;
-        const bool roomy = grow(table, budget, team, preferred_size(size));
+        const bool roomy = grow(table, budget, team, preferred_size(table));
         if (!roomy && (!size || budget->limit || !grow(table, budget, team, size + size / 7))) {
             budget_reach(budget, LIMIT_MEMORY);
             return false;
         }
-        table->room = table->size / 100 * (roomy && table->size < DENSE_SLOTS ? 75 : 82);
+        const bool is_dense = !roomy || table->is_frugal || table->size >= DENSE_SLOTS;
+        table->room = table->size / 100 * (is_dense ? 82 : 75);
     }
     return true;
 }

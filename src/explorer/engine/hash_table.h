@@ -17,6 +17,7 @@ typedef struct {
     Slot *slots;
     size_t size;
     size_t room;        // how many entries it should hold at most
+    bool is_frugal;     // it grows in small steps, and is kept fuller, even while it is not huge
     uint64_t hash_mask; // the bits of an entry that are its hash
 } HashTable;
 

@@ -28,7 +28,8 @@ static bool make_room(Search *search, uint32_t threads) {
         !store_reserve(store, budget, search->plan.team, store->count, threads))
         return false;
     if (!search->plan.keeps_edges)
-        return true;
+        return !search_halves(search) ||
+               halves_reserve(&search->halves, budget, search->plan.team, threads);
     size_t edges = search->edge_count + 1;
     for (uint32_t i = 0; i < search->worker_count; i++) {
         edges += search->workers[i].edges_wanted;
@@ -36,7 +37,9 @@ static bool make_room(Search *search, uint32_t threads) {
     }
     const size_t most_states = store->room + (size_t)threads * STORE_BATCH;
     return pages_reserve(&search->edges, budget, edges * sizeof(Edge)) &&
-           pages_reserve(&search->spans, budget, most_states * sizeof(Span));
+           pages_reserve(&search->spans, budget, most_states * sizeof(Span)) &&
+           (!search->symmetry ||
+            pages_reserve(&search->twins, budget, most_states * sizeof(ActorSet)));
 }
 
 static bool widen(Search *search) {
@@ -70,15 +73,9 @@ static void create_workers(Search *search, uint32_t threads) {
 
 static bool add_start(Search *search, const Word *state, Lane *packed) {
     Stepper *stepper = &search->stepper;
-    if (stepper->tickets) {
-        tickets_begin(stepper->tickets, NULL, state);
-        state = tickets_next(stepper->tickets);
-    }
-    packing_pack(stepper->packing, state, packed);
+    stepper_pack_start(stepper, state, packed);
     if (stepper->packing->outgrown)
         return true; // level_add_starts() will widen it, and add all the starts again
-    if (search->uses_symmetry)
-        worker_canonicalise(search, packed);
     uint32_t number = 0;
     if (!make_room(search, 1) || !worker_add_start(search->workers, packed, &number))
         return false;
@@ -108,6 +105,15 @@ static bool add_starts(Search *search) {
     return true;
 }
 
+static void init_store(Search *search) {
+    const bool numbered = search->plan.keeps_edges;
+    store_init(&search->store, numbered, numbered ? search_lanes(search) : 1);
+    if (!search_halves(search))
+        return;
+    halves_init(&search->halves, search->stepper.packing);
+    search->store.table.is_frugal = true; // a wide state takes long enough for that not to show
+}
+
 LevelEnd level_add_starts(Search *search) {
     const Packing *packing = search->stepper.packing;
     create_workers(search, 1);
@@ -115,10 +121,11 @@ LevelEnd level_add_starts(Search *search) {
         for (uint32_t i = 0; i < search->worker_count; i++)
             search->workers[i].frontier_count = 0;
         store_free(&search->store, search->plan.budget);
+        halves_free(&search->halves, search->plan.budget);
         search->store.count = 0;
         if (packing->outgrown)
             widen(search);
-        store_init(&search->store, search->plan.keeps_edges || packing->lanes > 1, packing->lanes);
+        init_store(search);
         search->starts.count = search->level_first = search->level_size = 0;
         if (!add_starts(search))
             return LEVEL_LIMITED;
@@ -147,8 +154,7 @@ static void assign_share(const Search *search, Worker *worker, size_t index) {
 static void open_level(Search *search) {
     search->level_first += search->level_size;
     search->level_size = search->store.count - search->level_first;
-    // With tickets every step goes through the memo's lock, so threads would only queue for it.
-    const bool shared = search->level_size >= MIN_SHARED_LEVEL && !search->stepper.tickets;
+    const bool shared = search->level_size >= MIN_SHARED_LEVEL;
     create_workers(search, shared ? search->plan.team->size : 1);
     for (uint32_t i = 0; i < search->worker_count; i++)
         assign_share(search, &search->workers[i], i);
@@ -157,6 +163,7 @@ static void open_level(Search *search) {
 static void collect(Search *search) {
     for (uint32_t i = 0; i < search->worker_count; i++) {
         search->found |= search->workers[i].found;
+        search->found |= search->workers[i].normaliser.needs_order ? FOUND_ORDER_NEEDED : 0;
         search->transitions += search->workers[i].transitions;
         search->workers[i].transitions = 0;
     }

@@ -1,12 +1,13 @@
 #include "explorer/engine/memo.h"
 
+#include "base/numbers.h"
+
 #include <assert.h>
 #include <string.h>
 
 enum {
     FIRST_CAPACITY = 256,
     MAX_TREE_BYTES = 256 << 20,
-    MAX_UNCACHED_BYTES = 1 << 20,
 };
 
 // Numbers the values of one word of a process's field: see MemoBranch.projection.
@@ -43,18 +44,12 @@ void memo_clear(Memo *memo) {
     for (uint32_t actor = 0; actor < vm_actor_count(model); actor++) {
         const uint32_t field = vm_actor_process(model, actor);
         const Bits bits = packing_of(memo)->fields.items[field].bits;
-        // Abstract tickets make a step depend on the whole state, so nothing is cached, and one
-        // empty tree serves for every state.
-        if (memo->stepper->tickets)
-            create_root(memo, actor, (Bits){0}, 1);
-        else
-            create_root(memo, actor, bits, FIRST_CAPACITY + 2 * content_count(memo, field));
+        create_root(memo, actor, bits, FIRST_CAPACITY + 2 * content_count(memo, field));
     }
     for (uint32_t question = ASK_INVARIANTS; question < ASK_COUNT; question++)
         create_root(memo, question, (Bits){0}, 1);
     const size_t share = memo->budget->max_bytes / 8;
-    const size_t most = memo->stepper->tickets ? MAX_UNCACHED_BYTES : MAX_TREE_BYTES;
-    memo->max_bytes = 2 * arena_size(memo->arena) + (share < most ? share : most);
+    memo->max_bytes = 2 * arena_size(memo->arena) + least(share, MAX_TREE_BYTES);
 }
 
 void memo_init(Memo *memo, Stepper *stepper, Budget *budget) {
@@ -77,7 +72,7 @@ static void extend_projection(const Memo *memo, Projection *projection) {
 }
 
 void memo_refresh(Memo *memo) {
-    if (memo->stepper->tickets || memo->contents_numbered == packing_of(memo)->contents_numbered)
+    if (memo->contents_numbered == packing_of(memo)->contents_numbered)
         return;
     memo->contents_numbered = packing_of(memo)->contents_numbered;
     for (uint32_t p = 0; p < packing_of(memo)->model->processes.count; p++)
@@ -175,27 +170,35 @@ static void resolve_miss(void *context) {
     Leaf *leaf = stepper_answer(memo->stepper, memo->arena, miss->state, miss->question);
     if (packing_of(memo)->outgrown)
         return;
-    if (!memo->stepper->tickets && !memo->stepper->is_tentative)
+    if (!memo->stepper->is_tentative)
         insert_leaf(memo, miss->state, miss->question, leaf);
     miss->leaf = leaf;
     if (arena_size(memo->arena) > memo->max_bytes)
         memo->is_full = true;
 }
 
+bool memo_with_stepper(Memo *memo, void (*work)(void *context), void *context) {
+    lock_acquire(&memo->lock);
+    bool done = !packing_of(memo)->outgrown && !budget_is_spent(memo->budget);
+    if (done && !arena_try(memo->arena, work, context)) {
+        budget_reach(memo->budget, LIMIT_MEMORY);
+        done = false;
+    }
+    done &= !packing_of(memo)->outgrown;
+    lock_release(&memo->lock);
+    return done;
+}
+
 const Leaf *memo_compute(Memo *memo, const Lane *state, uint32_t question) {
     MemoMiss miss = {memo, state, question, NULL};
-    lock_acquire(&memo->lock);
-    if (!packing_of(memo)->outgrown && !budget_is_spent(memo->budget) &&
-        !arena_try(memo->arena, resolve_miss, &miss))
-        budget_reach(memo->budget, LIMIT_MEMORY);
-    lock_release(&memo->lock);
-    return miss.leaf;
+    return memo_with_stepper(memo, resolve_miss, &miss) ? miss.leaf : NULL;
 }
 
 static bool same_leaf(const Leaf *left, const Leaf *right, size_t lanes) {
     return left->found == right->found && left->exclusive == right->exclusive &&
-           left->movable == right->movable && left->place == right->place &&
-           left->count == right->count && left->footprint == right->footprint &&
+           left->movable == right->movable && left->merged == right->merged &&
+           left->place == right->place && left->count == right->count &&
+           left->footprint == right->footprint &&
            !memcmp(left->successors, right->successors, left->count * (lanes + 1) * sizeof(Lane));
 }
 

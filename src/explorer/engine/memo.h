@@ -65,6 +65,9 @@ void memo_clear(Memo *memo);
 // outgrown, or the budget is spent.
 const Leaf *memo_compute(Memo *memo, const Lane *state, uint32_t question);
 
+// Runs `work`, which may use the Stepper and its arena, under the lock. Returns false likewise.
+bool memo_with_stepper(Memo *memo, void (*work)(void *context), void *context);
+
 // The cached answer, or NULL. `narrow` is a constant that promises states of one lane.
 static inline const Leaf *memo_find(const Memo *memo, const Lane *state, uint32_t question,
                                     bool narrow) {

@@ -38,19 +38,17 @@ static void add_word(Packing *packing, uint32_t field, uint32_t word) {
     packing->field_of[word] = field;
 }
 
-static void add_process_fields(Packing *packing, const Sharing *sharing, bool use_symmetry) {
+static void add_process_fields(Packing *packing, const Symmetry *symmetry) {
     const Model *model = packing->model;
     for (uint32_t p = 0, width_group = 0; p < model->processes.count; p++) {
-        // The instances of one declaration form a width group. A class of symmetric processes is
+        // The instances of one declaration form a width group. Processes that are exchanged are
         // never split between two, since swapping numbers needs fields of one width.
-        if (sharing->symmetry_class[p] == p &&
-            model->processes.items[p].location.line !=
-                model->processes.items[width_group].location.line)
+        const uint32_t first = symmetry ? symmetry->first[p] : p;
+        if (first == p && model->processes.items[p].location.line !=
+                              model->processes.items[width_group].location.line)
             width_group = p;
         add_field(packing, width_group, 1, MAX_FIELD_BITS);
-        if (use_symmetry)
-            packing->fields.items[p].contents =
-                packing->fields.items[sharing->symmetry_class[p]].contents;
+        packing->fields.items[p].contents = packing->fields.items[first].contents;
         for (uint32_t word = model->block_starts[p]; word < model->block_starts[p + 1]; word++)
             add_word(packing, p, word);
     }
@@ -102,17 +100,82 @@ static void add_shared_fields(Packing *packing, const Sharing *sharing) {
     }
 }
 
+static void number_by_value(Packing *packing, uint32_t word, size_t last) {
+    const PackedField *field = &packing->fields.items[packing->field_of[word]];
+    assert(field->words.count == 1 && !field->contents->entries.count);
+    for (Word value = 0; (size_t)value <= last; value++)
+        intern_add(field->contents, &value, sizeof value);
+    packing->contents_numbered += last + 1;
+}
+
+static void number_names_by_value(Packing *packing, const Symmetry *symmetry) {
+    const Model *model = packing->model;
+    const size_t processes = model->processes.count;
+    for (size_t i = 0; i < symmetry->queues.count; i++)
+        number_by_value(packing, symmetry->queues.items[i], processes);
+    for (size_t i = 0; i < symmetry->owners.count; i++)
+        number_by_value(packing, symmetry->owners.items[i], processes);
+    for (uint32_t p = 0; p < processes; p++) {
+        if (symmetry->queues.count)
+            number_by_value(packing, layout_link(model, p), processes + 1);
+        if (symmetry->has_children)
+            number_by_value(packing, layout_running(model, p), 1);
+    }
+}
+
+// A cell goes with the processes that use it. Where those are in both halves, the upper part of an
+// array goes with the upper processes, since `flag[i]` has most to do with process i.
+static void choose_halves(Packing *packing, const Sharing *sharing) {
+    const Model *model = packing->model;
+    const size_t processes = model->processes.count, left_count = (processes + 1) / 2;
+    for (uint32_t p = (uint32_t)left_count; p < processes; p++) {
+        packing->fields.items[p].is_right = true;
+        packing->fields.items[packing->field_of[layout_link(model, p)]].is_right = true;
+        packing->fields.items[packing->field_of[layout_running(model, p)]].is_right = true;
+    }
+    size_t *sizes = ARENA_ARRAY(packing->arena, size_t, model->families.count);
+    size_t *passed = ARENA_ARRAY(packing->arena, size_t, model->families.count);
+    for (uint32_t address = 0; address < model->cells.count; address++)
+        sizes[model->cells.items[address].family]++;
+    for (uint32_t address = 0; address < model->cells.count; address++) {
+        const Cell *cell = &model->cells.items[address];
+        const ActorSet users = sharing->cells[address].readers;
+        const bool by_left = users & (ACTOR_BIT(left_count) - 1), by_right = users >> left_count;
+        const size_t unit = cell->object == NONE ? 1 : OBJECT_CELLS;
+        const bool is_upper = passed[cell->family]++ / unit * unit * 2 >= sizes[cell->family];
+        if (packing->field_of[address] >= processes)
+            packing->fields.items[packing->field_of[address]].is_right =
+                by_left == by_right || processes == 1 ? is_upper : by_right;
+    }
+}
+
 Packing *packing_create(Arena *arena, const Model *model, const Sharing *sharing,
-                        bool use_symmetry) {
+                        const Symmetry *symmetry, bool may_halve) {
     Packing *packing = ARENA_NEW(arena, Packing);
     *packing = (Packing){.arena = arena,
                          .model = model,
                          .field_of = ARENA_ARRAY(arena, uint32_t, vm_state_size(model)),
+                         .may_halve = may_halve,
                          .scratch = ARENA_ARRAY(arena, Word, vm_state_size(model))};
-    add_process_fields(packing, sharing, use_symmetry);
+    add_process_fields(packing, symmetry);
     add_shared_fields(packing, sharing);
+    if (symmetry)
+        number_names_by_value(packing, symmetry);
+    if (may_halve)
+        choose_halves(packing, sharing);
     packing_widen(packing, arena);
     return packing;
+}
+
+Lane *packing_append(const Packing *packing, Arena *arena, PackedStates *states,
+                     const Lane *packed) {
+    if (states->count + packing->lanes > states->capacity)
+        VEC_RESERVE(arena, states, packing->lanes);
+    Lane *copy = states->items + states->count;
+    for (uint32_t lane = 0; lane < packing->lanes; lane++)
+        copy[lane] = packed[lane];
+    states->count += packing->lanes;
+    return copy;
 }
 
 void packing_pack_field(Packing *packing, uint32_t field, const Word *state, Lane *packed) {
@@ -147,10 +210,16 @@ void packing_unpack(const Packing *packing, const Lane *packed, Word *state) {
                              state);
 }
 
-// Gives each field its place, in order, never across two lanes. Returns the number of lanes.
-static uint32_t place_fields(Packing *packing, const uint8_t *widths) {
-    uint32_t lane = 0, shift = 0;
+typedef enum { FIELDS_LEFT = 1, FIELDS_RIGHT = 2, FIELDS_ALL = 3 } FieldChoice;
+
+// Gives them their places from the start of `lane`, in order, never across two lanes. Returns the
+// first lane after them.
+static uint32_t place_from(Packing *packing, const uint8_t *widths, FieldChoice choice,
+                           uint32_t lane) {
+    uint32_t shift = 0;
     for (size_t field = 0; field < packing->fields.count; field++) {
+        if (!(choice & (packing->fields.items[field].is_right ? FIELDS_RIGHT : FIELDS_LEFT)))
+            continue;
         if (shift + widths[field] > LANE_BITS) {
             lane++;
             shift = 0;
@@ -160,6 +229,15 @@ static uint32_t place_fields(Packing *packing, const uint8_t *widths) {
         shift += widths[field];
     }
     return lane + 1;
+}
+
+// Returns the number of lanes.
+static uint32_t place_fields(Packing *packing, const uint8_t *widths) {
+    const uint32_t lanes = place_from(packing, widths, FIELDS_ALL, 0);
+    if (lanes == 1 || !packing->may_halve)
+        return lanes;
+    packing->left_lanes = place_from(packing, widths, FIELDS_LEFT, 0);
+    return place_from(packing, widths, FIELDS_RIGHT, packing->left_lanes);
 }
 
 static uint8_t *needed_widths(const Packing *packing, Arena *arena) {
@@ -236,7 +314,7 @@ const Bits *packing_widen(Packing *packing, Arena *arena) {
         added = add_spare_bit(packing, widths, trial, 0, processes, ROOMY_PROCESS_BITS);
         added |= add_spare_bit(packing, widths, trial, processes, count, ROOMY_CELL_BITS);
     }
-    place_fields(packing, widths);
+    packing->lanes = place_fields(packing, widths);
     assert(is_sound_layout(packing));
     packing->outgrown = false;
     return old_bits;

@@ -13,10 +13,11 @@
 #define EXPLORER_ENGINE_PACKING_H
 
 #include "base/intern.h"
-#include "explorer/reductions/sharing.h"
+#include "explorer/reductions/symmetry.h"
 #include "vm/raw.h"
 
 typedef uint64_t Lane;
+typedef VEC(Lane) PackedStates; // one after another
 
 // Where a field is: its number is `packed[lane] >> shift & mask`.
 typedef struct {
@@ -30,6 +31,7 @@ typedef struct {
     // Fields that tend to need the same width, such as the cells of one array, are widened
     // together. NONE for a field that is in no such group.
     uint32_t width_group;
+    bool is_right;       // see Packing.may_halve
     uint8_t least, most; // the width that it starts with, and the most that it can ever need
 } PackedField;
 
@@ -39,16 +41,25 @@ typedef struct {
     VEC(PackedField) fields;
     uint32_t *field_of; // by word
     uint32_t lanes;     // in one packed state; fields use only the low 63 bits of each
-    bool outgrown;      // some number does not fit
+    // With this, a state of several lanes is laid out as two halves that have little to do with
+    // each other: see halves.h. The left one then has `left_lanes`.
+    bool may_halve;
+    uint32_t left_lanes;
+    bool outgrown; // some number does not fit
     // In all fields. Others compare it to see whether there are new contents.
     uint64_t contents_numbered;
     Word *scratch;
 } Packing;
 
-// With `use_symmetry`, symmetric processes give equal contents equal numbers, so that two of them
-// change places by swapping their numbers.
+// With a `symmetry`, processes that are exchanged give equal contents equal numbers, so that two of
+// them change places by swapping their numbers. And in each word that it renames, the number is
+// the value.
 Packing *packing_create(Arena *arena, const Model *model, const Sharing *sharing,
-                        bool use_symmetry);
+                        const Symmetry *symmetry, bool may_halve);
+
+static inline Bits packing_word_bits(const Packing *packing, uint32_t word) {
+    return packing->fields.items[packing->field_of[word]].bits;
+}
 
 static inline uint32_t bits_get(Bits bits, const Lane *packed) {
     return (uint32_t)(packed[bits.lane] >> bits.shift) & bits.mask;
@@ -57,6 +68,10 @@ static inline uint32_t bits_get(Bits bits, const Lane *packed) {
 static inline void bits_set(Bits bits, Lane *packed, uint32_t number) {
     packed[bits.lane] ^= (Lane)(bits_get(bits, packed) ^ number) << bits.shift;
 }
+
+// Returns where the copy is.
+Lane *packing_append(const Packing *packing, Arena *arena, PackedStates *states,
+                     const Lane *packed);
 
 // These two number any content that is new. If its number does not fit they set `outgrown`, and
 // `packed` is then wrong.

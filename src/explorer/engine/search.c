@@ -12,6 +12,7 @@ enum {
     RUNAWAY_STATES = 30000000,
     RUNAWAY_WORK = 240000000, // in memoised steps on small states; some ten seconds on two cores
     VM_STEP_WORK = 12,        // what a step costs that is not memoised
+    NORMAL_FORM_WORK = 3,     // and what it costs to renumber or sort its result
     // A memoised step costs one more for so many lanes, and one on the VM for so many words.
     LANES_PER_WORK = 2,
     WORDS_PER_WORK = 8,
@@ -19,30 +20,33 @@ enum {
 
 static void prepare_stepper(Search *search) {
     const Plan *plan = &search->plan;
+    const Reduction *reduction = &plan->reduction;
     const Model *model = plan->model;
-    const Sharing *sharing = sharing_find(search->arena, model);
-    // Buffers and shared processors let a process notice steps that touch nothing of its own.
-    const bool reduces = plan->reduces && !layout_has_buffers(model) && !search->schedules;
-    for (uint32_t p = 0; p < model->processes.count; p++)
-        search->uses_symmetry |= reduces && sharing->symmetry_class[p] != p;
+    const Sharing *sharing = sharing_find(search->arena, model, plan->claims);
+    assert((!reduction->merging && !reduction->exchanges) ||
+           (reduction_suits(model) && !plan->for_outcomes));
+    assert(reduction->merging < MERGE_FOR_SAFETY || !plan->keeps_edges);
+    if (reduction->exchanges)
+        search->symmetry =
+            symmetry_find(search->arena, model, sharing, plan->abstracted, reduction->apart);
     search->stepper = (Stepper){
         .arena = search->arena,
         .machine = vm_create(search->arena, model),
-        .packing = packing_create(search->arena, model, sharing, search->uses_symmetry),
+        .packing =
+            packing_create(search->arena, model, sharing, search->symmetry, !plan->keeps_edges),
         .sharing = sharing,
         .tickets = tickets_create(search->arena, model, plan->abstracted, plan->ticket_gap),
         .ticket_gap = plan->ticket_gap,
-        .merges = reduces,
-        .skips = reduces && !search->uses_symmetry, // sorting changes which actor made a step
+        .merging = reduction->merging,
+        // Sorting changes which actor made a step.
+        .skips = reduction->merging && !plan->keeps_edges && !search->symmetry,
         .claims = plan->claims,
         .tracks = plan->tracks,
         .tracks_turns = search->schedules && plan->options->wants_lines,
     };
     stepper_init(&search->stepper);
-    // The reductions keep neither loops nor outputs, and their arguments assume real values.
-    assert(!plan->reduces ||
-           (!plan->keeps_edges && !plan->for_outcomes && !search->stepper.tickets));
-    assert(!plan->claims || plan->keeps_edges); // so no reduction ever applies to a claim
+    assert(plan->keeps_edges || (!plan->claims && !search->stepper.tickets));
+    search->normalises = search->symmetry || search->stepper.tickets || reduction->movers;
     vm_abstract(search->stepper.machine, plan->abstracted);
     vm_watch(search->stepper.machine, budget_must_stop, plan->budget);
     if (plan->for_outcomes)
@@ -84,11 +88,11 @@ static bool has_found_enough(const Search *search) {
 // does not depend on the computer or its load. A step that reads a word with more than
 // MEMO_MAX_FANOUT values runs on the VM every time.
 static uint64_t level_work(const Search *search, const ValueRange *runaway) {
-    const bool memoised =
-        !search->stepper.tickets && (int64_t)runaway->high - runaway->low < MEMO_MAX_FANOUT;
-    const uint64_t step = memoised
-                              ? 1 + search->store.lanes / LANES_PER_WORK
-                              : VM_STEP_WORK + vm_state_size(search->plan.model) / WORDS_PER_WORK;
+    const bool memoised = (int64_t)runaway->high - runaway->low < MEMO_MAX_FANOUT;
+    const uint64_t step =
+        (memoised ? 1 + search_lanes(search) / LANES_PER_WORK
+                  : VM_STEP_WORK + vm_state_size(search->plan.model) / WORDS_PER_WORK) +
+        (search->normalises ? NORMAL_FORM_WORK : 0);
     return (uint64_t)search->level_size * search->actors * step;
 }
 
@@ -108,9 +112,15 @@ static void watch_growth(Search *search) {
         budget_reach(search->plan.budget, LIMIT_GROWTH);
 }
 
+static bool is_time_to_pause(const Search *search) {
+    const Plan *plan = &search->plan;
+    return !plan->budget->limit && (search->found & plan->pause_on ||
+                                    (plan->pause_at && search->store.count > plan->pause_at));
+}
+
 // Called between levels: whether to go on, and if not, why.
 static SearchEnd decide(Search *search) {
-    const size_t expanded = search->level_first + search->level_size;
+    const size_t expanded = search_expanded(search);
     survey_update(&search->survey, search->depth);
     if (!valuation_update(search))
         return SEARCH_LIMITED;
@@ -125,7 +135,7 @@ static SearchEnd decide(Search *search) {
     if (search->found & FOUND_GAVE_UP)
         budget_reach(search->plan.budget, LIMIT_STEP);
     else if (expanded == search->store.count)
-        return SEARCH_COMPLETE;
+        return search->plan.reduction.movers ? SEARCH_CAPPED : SEARCH_COMPLETE;
     else if (has_found_enough(search))
         return SEARCH_FOUND;
     else if (search->plan.max_states && search->store.count > search->plan.max_states)
@@ -134,6 +144,8 @@ static SearchEnd decide(Search *search) {
              survey_pick_abstractions(&search->survey, search->store.count,
                                       search->plan.abstracted))
         return SEARCH_ABSTRACTS;
+    else if (is_time_to_pause(search))
+        return SEARCH_PAUSED;
     watch_growth(search);
     return search->plan.budget->limit ? SEARCH_LIMITED : SEARCH_GOING;
 }
@@ -142,9 +154,12 @@ static SearchEnd decide(Search *search) {
 // keeps its survey, and makes no decision until it is back at the depth that it had reached.
 static void explore(void *context) {
     Search *search = context;
-    prepare(search);
-    LevelEnd level = level_add_starts(search);
-    for (uint32_t depth = 0; level != LEVEL_LIMITED;) {
+    LevelEnd level = LEVEL_DONE;
+    if (search->end != SEARCH_PAUSED) {
+        prepare(search);
+        level = level_add_starts(search);
+    }
+    for (uint32_t depth = search->depth; level != LEVEL_LIMITED;) {
         if (level == LEVEL_OUTGROWN) {
             depth = 0;
             search->transitions = 0;
@@ -189,7 +204,11 @@ static void publish_graph(void *context) {
                                  .count = (uint32_t)search->store.count,
                                  .starts = search->starts.items,
                                  .start_count = search->starts.count,
-                                 .has_variants = search->stepper.tickets != NULL,
+                                 .has_variants = search->stepper.tickets ||
+                                                 search->plan.reduction.forgets_order,
+                                 .renumbers = search->stepper.tickets != NULL,
+                                 .symmetry = search->symmetry,
+                                 .twins = search->twins.start,
                                  .valuations = search->valuations};
     search->graph.valuations.numbers = search->valuation_numbers.start;
     search->graph.valuations.list = search->stepper.valuations.entries.items;
@@ -201,35 +220,39 @@ static void publish_graph(void *context) {
 static void share_edges_in_classes(Search *search) {
     const Model *model = search->plan.model;
     const EdgesTaken taken = search->stepper.taken;
-    const uint32_t *symmetry_class = search->stepper.sharing->symmetry_class;
+    const uint32_t *class_of = search->symmetry->class_of;
     for (uint32_t p = 0; p < model->processes.count; p++)
         for (size_t edge = 0; edge < code_edge_count(&model->processes.items[p].code); edge++)
-            taken[symmetry_class[p]][edge] |= taken[p][edge];
+            taken[class_of[p]][edge] |= taken[p][edge];
     for (uint32_t p = 0; p < model->processes.count; p++)
         for (size_t edge = 0; edge < code_edge_count(&model->processes.items[p].code); edge++)
-            taken[p][edge] = taken[symmetry_class[p]][edge];
+            taken[p][edge] = taken[class_of[p]][edge];
 }
 
 // With symmetry, a section that one process was seen in can be entered by all of its class.
 static void share_entries_in_classes(Search *search) {
     uint64_t *entered = search->stepper.entered;
-    const uint32_t *symmetry_class = search->stepper.sharing->symmetry_class;
+    const uint32_t *class_of = search->symmetry->class_of;
     for (uint32_t p = 0; p < search->plan.model->processes.count; p++)
-        entered[symmetry_class[p]] |= entered[p];
+        entered[class_of[p]] |= entered[p];
     for (uint32_t p = 0; p < search->plan.model->processes.count; p++)
-        entered[p] = entered[symmetry_class[p]];
+        entered[p] = entered[class_of[p]];
 }
 
-void search_run(Search *search, const Plan *plan) {
+static void free_tables(Search *search) {
+    hash_table_free(&search->store.table, search->plan.budget); // makes room for the analyses
+    halves_free(&search->halves, search->plan.budget);
+}
+
+void search_resume(Search *search) {
+    const Plan *plan = &search->plan;
     Budget *budget = plan->budget;
-    *search = (Search){.plan = *plan, .arena = arena_create()};
     if (search->arena)
         arena_set_limit(search->arena, budget->max_bytes);
     const bool survived = search->arena && arena_try(search->arena, explore, search);
-    hash_table_free(&search->store.table, budget); // makes room for the analyses
-    if (search->uses_symmetry && survived)
+    if (search->symmetry && survived)
         share_entries_in_classes(search);
-    if (search->uses_symmetry && survived && plan->tracks)
+    if (search->symmetry && survived && plan->tracks)
         share_edges_in_classes(search);
     // A ticket comparison may have been wrong, so nothing in such a graph can be relied on.
     const bool usable =
@@ -242,6 +265,19 @@ void search_run(Search *search, const Plan *plan) {
     }
     assert(search->end != SEARCH_COMPLETE ||
            !(search->found & (FOUND_GAVE_UP | FOUND_GAP_TOO_SMALL)));
+    if (search->end != SEARCH_PAUSED)
+        free_tables(search);
+}
+
+void search_run(Search *search, const Plan *plan) {
+    *search = (Search){.plan = *plan, .arena = arena_create()};
+    search_resume(search);
+}
+
+void search_stop(Search *search, SearchEnd end) {
+    assert(search->end == SEARCH_PAUSED && end != SEARCH_COMPLETE);
+    search->end = end;
+    free_tables(search);
 }
 
 void search_free(Search *search) {
@@ -251,6 +287,8 @@ void search_free(Search *search) {
     for (uint32_t i = 0; i < search->worker_count; i++)
         worker_free(&search->workers[i]);
     store_free(&search->store, budget);
+    halves_free(&search->halves, budget);
+    pages_free(&search->twins, budget);
     pages_free(&search->spans, budget);
     pages_free(&search->edges, budget);
     pages_free(&search->valuation_numbers, budget);
@@ -269,6 +307,6 @@ void search_report_progress(Search *search) {
         return;
     search->reported_at = seconds;
     const Progress progress = {search->store.count, search->depth, search->plan.budget->bytes,
-                               seconds};
+                               seconds, search->plan.violated};
     options->on_progress(&progress, options->progress_context);
 }

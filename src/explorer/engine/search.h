@@ -7,9 +7,10 @@
 #ifndef EXPLORER_ENGINE_SEARCH_H
 #define EXPLORER_ENGINE_SEARCH_H
 
+#include "explorer/engine/halves.h"
 #include "explorer/engine/memo.h"
-#include "explorer/engine/store.h"
 #include "explorer/engine/survey.h"
+#include "explorer/reductions/reduction.h"
 
 // What one search is to do.
 typedef struct {
@@ -17,12 +18,13 @@ typedef struct {
     const SearchOptions *options;
     Budget *budget;
     Team *team;
-    bool keeps_edges;   // builds a StateGraph; a search that does not is a sweep
-    bool reduces;       // uses merging, symmetry and footprints; only in a sweep
-    bool observes;      // runs invariants and finals
-    bool for_outcomes;  // keeps the output, and does not go on from a finished state
-    PropertySet claims; // whose conditions are evaluated in each state; only with edges
-    bool tracks;        // fills in Stepper.taken
+    const Strings *violated; // for Progress
+    bool keeps_edges;        // builds a StateGraph; a search that does not is a sweep
+    Reduction reduction;     // a sweep that merges also uses footprints
+    bool observes;           // runs invariants and finals
+    bool for_outcomes;       // keeps the output, and does not go on from a finished state
+    PropertySet claims;      // whose conditions are evaluated in each state; only with edges
+    bool tracks;             // fills in Stepper.taken
     // With this it ends once it has found something from each set of `stop_at` that is not empty,
     // and a state that decides each of `claims`.
     bool stops_early;
@@ -33,13 +35,18 @@ typedef struct {
     bool is_finite;          // no variable grows for ever, however it looks
     uint32_t ticket_gap;
     size_t max_states; // or 0
+    // It pauses after the level that takes it past so many states, unless that is 0; or in which it
+    // has found one of these.
+    size_t pause_at;
+    Found pause_on;
 } Plan;
 
 typedef enum {
     SEARCH_GOING,
     SEARCH_COMPLETE,
     SEARCH_FOUND,     // see Plan.stops_early
-    SEARCH_CAPPED,    // past Plan.max_states
+    SEARCH_PAUSED,    // see Plan.pause_at
+    SEARCH_CAPPED,    // past Plan.max_states, or at the end of what Reduction.movers can reach
     SEARCH_LIMITED,   // see Budget.limit
     SEARCH_ABSTRACTS, // it has added to Plan.abstracted, and should be run again
     SEARCH_NEEDS_GAP, // it should be run again with a greater ticket gap
@@ -54,7 +61,7 @@ typedef struct {
     uint64_t transitions;
     uint32_t depth;
     ValueRange runaway;    // a variable that was still growing at the end; no name if none
-    StateGraph graph;      // with edges, once the search has ended
+    StateGraph graph;      // with edges, once the search has ended or paused
     uint64_t runaway_work; // done while one was; see level_work()
     // If the search is cut short, only its first states are analysed. These count the states in
     // whole levels, up to about a million and up to about 32,000.
@@ -65,12 +72,15 @@ typedef struct {
     Stepper stepper;
     Memo memo;
     Survey survey;
-    bool schedules; // some processes share a processor
-    bool uses_symmetry, has_invariants, has_finals;
+    bool schedules;           // some processes share a processor
+    const Symmetry *symmetry; // or NULL
+    bool normalises;          // see normal_form.h; or leaves out some actors
+    bool has_invariants, has_finals;
     uint32_t actors;
     VEC(uint32_t) starts;
     Store store;
-    Pages spans, edges, valuation_numbers;
+    Halves halves; // only where search_halves()
+    Pages spans, edges, twins, valuation_numbers;
     Valuations valuations;
     Worker *workers;
     uint32_t worker_count;
@@ -87,6 +97,24 @@ typedef struct {
 // The search must be freed however it ends.
 void search_run(Search *search, const Plan *plan);
 void search_free(Search *search);
+
+// One of these follows SEARCH_PAUSED. The plan's pauses and stops may have been changed meanwhile.
+void search_resume(Search *search);
+void search_stop(Search *search, SearchEnd end);
+
+// Of a packed state.
+static inline uint32_t search_lanes(const Search *search) {
+    return search->stepper.packing->lanes;
+}
+
+static inline bool search_halves(const Search *search) {
+    return !search->plan.keeps_edges && search_lanes(search) > 1;
+}
+
+// How many states have been expanded, between levels.
+static inline size_t search_expanded(const Search *search) {
+    return search->level_first + search->level_size;
+}
 
 // Calls Options.on_progress if it is time to.
 void search_report_progress(Search *search);

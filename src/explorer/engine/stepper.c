@@ -1,7 +1,6 @@
 #include "explorer/engine/stepper.h"
 
 #include "base/audit.h"
-#include "explorer/reductions/merging.h"
 
 #include <string.h>
 
@@ -32,6 +31,14 @@ void stepper_init(Stepper *stepper) {
     stepper->audited = ARENA_ARRAY(stepper->arena, Word, AUDITING ? words : 0);
 }
 
+void stepper_pack_start(Stepper *stepper, const Word *state, Lane *packed) {
+    if (stepper->tickets) {
+        tickets_begin(stepper->tickets, NULL, state);
+        state = tickets_next(stepper->tickets);
+    }
+    packing_pack(stepper->packing, state, packed);
+}
+
 static Successor *add_successor(Stepper *stepper) {
     const size_t size = stepper->packing->lanes + 1;
     VEC_RESERVE(stepper->arena, &stepper->draft, size);
@@ -59,20 +66,6 @@ static void pack_changed(Stepper *stepper, const WordList *words, const Word *af
     }
 }
 
-// Abstract tickets are renumbered after each step, which may change any field.
-static void pack_all_changed(Stepper *stepper, const Word *after, Lane *packed) {
-    Packing *packing = stepper->packing;
-    for (uint32_t field = 0; field < packing->fields.count; field++) {
-        const WordList *words = &packing->fields.items[field].words;
-        size_t same = 0;
-        while (same < words->count &&
-               after[words->items[same]] == stepper->state[words->items[same]])
-            same++;
-        if (same < words->count)
-            packing_pack_field(packing, field, after, packed);
-    }
-}
-
 // Only fields that the VM says it touched are repacked. This shows whether it changed any other.
 static bool unpacks_to(const Stepper *stepper, const Lane *packed, const Word *state) {
     packing_unpack(stepper->packing, packed, stepper->audited);
@@ -90,26 +83,13 @@ static void add_step(Stepper *stepper, const Lane *packed, uint32_t actor, StepF
     if (!after)
         return;
     memcpy(successor->delta, packed, packing->lanes * sizeof *packed);
-    if (stepper->tickets) {
-        pack_all_changed(stepper, after, successor->delta);
-    } else {
-        packing_pack_field(packing, vm_actor_process(packing->model, actor), after,
-                           successor->delta);
-        pack_changed(stepper, &stepper->depends_on, after, successor->delta);
-        pack_changed(stepper, vm_touched(stepper->machine), after, successor->delta);
-    }
+    packing_pack_field(packing, vm_actor_process(packing->model, actor), after, successor->delta);
+    pack_changed(stepper, &stepper->depends_on, after, successor->delta);
+    pack_changed(stepper, vm_touched(stepper->machine), after, successor->delta);
     AUDIT(packing->outgrown || unpacks_to(stepper, successor->delta, after));
     for (uint32_t lane = 0; lane < packing->lanes; lane++) {
         successor->delta[lane] ^= packed[lane];
         successor->moves |= successor->delta[lane] != 0;
-    }
-}
-
-static void add_abstract_steps(Stepper *stepper, const Lane *packed, uint32_t actor, RawStep step) {
-    tickets_begin(stepper->tickets, stepper->state, step.state);
-    for (const Word *after; (after = tickets_next(stepper->tickets)) != NULL;) {
-        add_step(stepper, packed, actor, step.flags, after);
-        step.flags |= EDGE_VARIANT;
     }
 }
 
@@ -124,7 +104,9 @@ static void note_giving_up(Stepper *stepper) {
     }
 }
 
-static void add_steps(Stepper *stepper, const Lane *packed, const Word *from, uint32_t actor) {
+// `earlier` has the flags of the steps that are merged with these.
+static void add_steps(Stepper *stepper, const Lane *packed, const Word *from, uint32_t actor,
+                      StepFlags earlier) {
     vm_begin(stepper->machine, from, actor);
     for (RawStep step; vm_next(stepper->machine, &step);) {
         stepper->head->movable |= !(step.flags & STEP_SPURIOUS);
@@ -132,11 +114,9 @@ static void add_steps(Stepper *stepper, const Lane *packed, const Word *from, ui
             note_giving_up(stepper);
         } else if (step.flags & STEP_ERROR) {
             stepper->head->found |= FOUND_ERROR;
-            add_step(stepper, packed, actor, step.flags, NULL);
-        } else if (stepper->tickets) {
-            add_abstract_steps(stepper, packed, actor, step);
+            add_step(stepper, packed, actor, step.flags | earlier, NULL);
         } else {
-            add_step(stepper, packed, actor, step.flags, step.state);
+            add_step(stepper, packed, actor, step.flags | earlier, step.state);
         }
     }
     if (vm_buffer_stopped(stepper->machine))
@@ -149,19 +129,22 @@ static void add_steps(Stepper *stepper, const Lane *packed, const Word *from, ui
 static void add_merged_steps(Stepper *stepper, const Lane *packed, uint32_t process) {
     const size_t bytes = vm_state_size(stepper->packing->model) * sizeof(Word);
     memcpy(stepper->merged, stepper->state, bytes);
-    for (uint32_t merged = 0; merged < MAX_MERGED_STEPS; merged++) {
+    StepFlags flags = 0;
+    for (; stepper->head->merged < MAX_MERGED_STEPS; stepper->head->merged++) {
         RawStep step;
         vm_begin(stepper->machine, stepper->merged, process);
         if (!vm_next(stepper->machine, &step) ||
-            !merging_is_invisible(stepper->machine, stepper->sharing, process, stepper->merged,
-                                  step)) {
-            add_steps(stepper, packed, stepper->merged, process);
-            return;
-        }
+            !merging_applies(stepper->merging, stepper->machine, stepper->sharing, process,
+                             stepper->merged, step))
+            break;
         depend_on_touched(stepper);
         memcpy(stepper->merged, step.state, bytes);
+        flags |= step.flags;
+        stepper->head->found |= FOUND_MERGED;
     }
-    add_step(stepper, packed, process, 0, stepper->merged);
+    add_steps(stepper, packed, stepper->merged, process, flags);
+    assert(!stepper->head->merged || stepper->merging == MERGE_FOR_SAFETY ||
+           stepper->head->movable);
 }
 
 // The steps of a preempted process are worked out too, though they make no edges. Such an answer is
@@ -182,10 +165,10 @@ static void answer_steps(Stepper *stepper, const Lane *packed, uint32_t actor) {
         stepper->head->exclusive = (view.flags & PLACE_EXCLUSIVE) != 0;
         stepper->entered[actor] |= view.section == NONE ? 0 : UINT64_C(1) << view.section;
     }
-    if (stepper->merges)
+    if (stepper->merging)
         add_merged_steps(stepper, packed, actor);
     else
-        add_steps(stepper, packed, stepper->state, actor);
+        add_steps(stepper, packed, stepper->state, actor, 0);
     for (size_t i = 0; i < stepper->depends_on.count; i++)
         stepper->head->footprint |= footprint_of_word(stepper->depends_on.items[i], false);
     stepper->head->footprint |= stepper->skips ? footprint_of_actor(actor) : 0;

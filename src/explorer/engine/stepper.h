@@ -6,6 +6,7 @@
 #include "explorer/engine/graph.h"
 #include "explorer/property.h"
 #include "explorer/reductions/footprint.h"
+#include "explorer/reductions/merging.h"
 #include "explorer/reductions/tickets.h"
 
 // A question is either the number of an actor, which asks for its steps, or one of these.
@@ -25,11 +26,15 @@ enum {
     FOUND_BUFFER_FULL = 1 << 3,
     FOUND_GAVE_UP = 1 << 4,
     FOUND_GAP_TOO_SMALL = 1 << 5, // one step raised a ticket by the gap or more; see tickets.h
+    FOUND_MERGED = 1 << 6,        // an edge stands for several steps
+    FOUND_STANDSTILL = 1 << 7,    // nobody can move, though not all have finished; only with edges
+    FOUND_ORDER_NEEDED = 1 << 8,  // see Reduction.forgets_order
 };
-typedef uint8_t Found;
+typedef uint16_t Found;
 
 // One step. The next state is this one XOR `delta`. A delta changes only the fields that the step
-// writes, so it serves for every state that agrees in the words that the step touches.
+// writes, so it serves for every state that agrees in the words that the step touches. The result
+// may yet have to be brought into a normal form: see normal_form.h.
 typedef struct {
     EdgeLabel label;
     bool is_edge; // false for the placeholder in a leaf without steps
@@ -48,6 +53,7 @@ typedef struct {
     Found found;
     uint8_t exclusive; // 1 if the actor is a process in `critical`
     bool movable;      // it has a step other than a spurious wake-up
+    uint8_t merged;    // invisible steps that come before each of the successors
     PlaceFlags place;  // of the actor, before it moves
     uint32_t count;    // of successors; at least 1, so that the inner loop need not test for none
     Footprint footprint;
@@ -65,7 +71,7 @@ typedef struct {
     const Sharing *sharing;
     Tickets *tickets; // or NULL
     uint32_t ticket_gap;
-    bool merges;        // see reductions/merging.h
+    Merging merging;
     bool skips;         // see reductions/footprint.h
     PropertySet claims; // whose conditions are evaluated
     bool tracks;        // it fills in `taken`
@@ -85,15 +91,18 @@ typedef struct {
     const char *gave_up_because;
 
     // Scratch space.
-    Word *merged;    // the state after the steps that have been merged so far
-    Word *audited;   // a successor, unpacked again
-    uint8_t *truths; // a valuation
-    Leaf *head;      // the leaf being written, without its successors
-    VEC(Lane) draft; // its successors
+    Word *merged;       // the state after the steps that have been merged so far
+    Word *audited;      // a successor, unpacked again
+    uint8_t *truths;    // a valuation
+    Leaf *head;         // the leaf being written, without its successors
+    PackedStates draft; // its successors
 } Stepper;
 
 // The fields up to `tracks_turns` must be set.
 void stepper_init(Stepper *stepper);
+
+// Packs a start, which the VM gave with real tickets.
+void stepper_pack_start(Stepper *stepper, const Word *state, Lane *packed);
 
 // The leaf lives in `arena`. If the packing is `outgrown` afterwards, its deltas are wrong and it
 // must be dropped.

@@ -4,8 +4,9 @@
 // A numbered store keeps the states in an array, and so gives each a number. An entry of its hash
 // table is the high half of a state's hash, and that number.
 //
-// A keys-only store has no array. It is for states of one lane, where no edges are kept. An entry
-// is the state's whole hash, which stands for the state because that hash is a bijection.
+// A keys-only store has no array. It is for a search that keeps no edges, whose states have one
+// lane or are compressed into one (see halves.h). An entry is the state's whole hash, which stands
+// for the state because that hash is a bijection.
 #ifndef EXPLORER_ENGINE_STORE_H
 #define EXPLORER_ENGINE_STORE_H
 

@@ -104,11 +104,13 @@ static bool has_grown_more(const ValueRange *one, const ValueRange *other) {
 }
 
 const ValueRange *survey_runaway(const Survey *survey, uint32_t depth) {
+    const size_t processes = survey->packing->model->processes.count;
     const ValueRange *worst = NULL;
     for (size_t i = 0; i < survey->ranges.count; i++) {
         const ValueRange *range = &survey->ranges.items[i];
         if (!range->bounded && range->extensions >= RUNAWAY_EXTENSIONS &&
-            range->last_extended >= depth - depth / 4 && (!worst || has_grown_more(range, worst)))
+            range->extensions > processes && range->last_extended >= depth - depth / 4 &&
+            (!worst || has_grown_more(range, worst)))
             worst = range;
     }
     return worst;

@@ -33,8 +33,9 @@ typedef struct {
 void survey_init(Survey *survey, Arena *arena, const Packing *packing);
 void survey_update(Survey *survey, uint32_t depth);
 
-// The variable that has grown most, of those that have grown in at least 12 levels and in the last
-// quarter of the search; or NULL. It is likely never to stop.
+// The variable that has grown most, of those that have grown in at least 12 levels, in more than a
+// count of processes could, and in the last quarter of the search; or NULL. It is likely never to
+// stop.
 const ValueRange *survey_runaway(const Survey *survey, uint32_t depth);
 
 // Flags each growth that has grown enough to be worth abstracting. Returns whether any is new.

@@ -27,21 +27,10 @@ static Batch enlarged(Worker *worker, Batch batch, size_t extra) {
     return worker->batch = batch;
 }
 
-void worker_canonicalise(const Search *search, Lane *state) {
-    const PackedField *fields = search->stepper.packing->fields.items;
-    const uint32_t *symmetry_class = search->stepper.sharing->symmetry_class;
-    for (uint32_t p = 1; p < search->plan.model->processes.count; p++) {
-        const uint32_t number = bits_get(fields[p].bits, state);
-        uint32_t at = p;
-        for (; at > symmetry_class[p] && bits_get(fields[at - 1].bits, state) > number; at--)
-            bits_set(fields[at].bits, state, bits_get(fields[at - 1].bits, state));
-        bits_set(fields[at].bits, state, number);
-    }
-}
-
 // What cannot be told from one actor's leaf alone.
 typedef struct {
     ActorSet preempted; // could move, but another has their processor
+    ActorSet twins;     // see canonical_twins()
     bool finished;      // all but the daemons have ended
 } StateSummary;
 
@@ -53,7 +42,7 @@ static bool find_preempted(Search *search, const Lane *state, ActorSet movable,
         return false;
     int32_t priorities[MODEL_MAX_PROCESSES];
     for (uint32_t p = 0; p < model->processes.count; p++)
-        priorities[p] = (int32_t)leaf_successor(leaf, p, search->store.lanes)->delta[0];
+        priorities[p] = (int32_t)leaf_successor(leaf, p, search_lanes(search))->delta[0];
     for (uint32_t p = 0; p < model->processes.count; p++)
         if (movable & ACTOR_BIT(p) && vm_preemptor(model, p, movable, places, priorities) != NONE)
             *preempted |= ACTOR_BIT(p);
@@ -77,105 +66,180 @@ static bool summarise_state(Search *search, const Lane *state, StateSummary *sum
            find_preempted(search, state, movable, places, &summary->preempted);
 }
 
+static bool note_standstill(Search *search, const Lane *state, Found *found) {
+    StateSummary summary;
+    if (!summarise_state(search, state, &summary))
+        return false;
+    *found |= summary.finished ? 0 : FOUND_STANDSTILL;
+    return true;
+}
+
 static bool observe(Search *search, const Lane *state, uint32_t question, Found *found) {
     const Leaf *leaf = memo_get(&search->memo, state, question, false);
     *found |= leaf ? leaf->found : 0;
     return leaf != NULL;
 }
 
-// Always passed as a constant to functions that are inlined, so that the compiler makes four
-// specialised copies of the inner loop. `narrow` means states of one lane.
+// Passed as a constant to functions that are inlined, so that the compiler makes specialised copies
+// of the inner loop. `narrow` means states of one lane, and `normalises` is Search.normalises.
 typedef struct {
-    bool narrow, keeps_edges;
+    bool narrow, keeps_edges, normalises;
 } LoopVariant;
-
-ALWAYS_INLINE bool is_keys_only(LoopVariant variant) {
-    return variant.narrow && !variant.keeps_edges;
-}
 
 // The state being expanded.
 typedef struct {
     const Lane *state;
-    uint32_t number;
-    Footprint found_by;
+    uint32_t number;   // in a numbered store
+    FrontierState key; // in a keys-only one
 } Origin;
 
 ALWAYS_INLINE Origin origin_at(const Worker *worker, size_t position, LoopVariant variant) {
     const Store *store = &worker->search->store;
-    if (!is_keys_only(variant))
+    if (variant.keeps_edges)
         return (Origin){(const Lane *)store->states.start +
                             position * (variant.narrow ? 1 : store->lanes),
-                        (uint32_t)position, 0};
-    const FrontierState *frontier = (const FrontierState *)worker->source->states.start + position;
-    return (Origin){&frontier->state, 0, frontier->found_by};
+                        .number = (uint32_t)position};
+    const FrontierState *key = (const FrontierState *)worker->source->states.start + position;
+    if (variant.narrow)
+        return (Origin){&key->state, .key = *key};
+    halves_expand(&worker->search->halves, key->state, worker->scratch.items);
+    return (Origin){worker->scratch.items, .key = *key};
+}
+
+// Where the next successor is to be written.
+ALWAYS_INLINE Lane *next_place(const Batch *batch, LoopVariant variant) {
+    if (!variant.narrow)
+        return batch->states + batch->count * batch->lanes;
+    return variant.keeps_edges ? batch->states + batch->count
+                               : &batch->frontier[batch->count].state;
+}
+
+ALWAYS_INLINE void write_successor(Lane *next, Origin origin, const Successor *successor,
+                                   size_t lanes) {
+    for (size_t lane = 0; lane < lanes; lane++)
+        next[lane] = origin.state[lane] ^ successor->delta[lane];
 }
 
 // Whether an actor can move is unpredictable, so a branch on it would often be mispredicted.
-// Instead this always writes the next place of the batch, and then adds 0 or 1 to the counts to
-// drop or keep what it wrote.
-ALWAYS_INLINE void add_successor(const Search *search, Batch *batch, Origin origin,
-                                 const Leaf *leaf, uint32_t index, LoopVariant variant) {
-    const size_t lanes = variant.narrow ? 1 : batch->lanes;
-    const Successor *successor = leaf_successor(leaf, index, lanes);
-    Lane *next = is_keys_only(variant) ? &batch->frontier[batch->count].state
-                                       : batch->states + batch->count * lanes;
-    for (size_t lane = 0; lane < lanes; lane++)
-        next[lane] = origin.state[lane] ^ successor->delta[lane];
-    if (!variant.keeps_edges && search->uses_symmetry)
-        worker_canonicalise(search, next);
-    const uint64_t hash = store_hash(next, lanes);
-    batch->hashes[batch->count] = hash;
+// Instead the next place of the batch is always written, and this adds 0 or 1 to the counts to drop
+// or keep it.
+ALWAYS_INLINE void keep_successor(const Search *search, Batch *batch, Origin origin,
+                                  const Leaf *leaf, const Successor *successor,
+                                  LoopVariant variant) {
     bool goes_to_store = successor->moves;
-    if (is_keys_only(variant)) {
-        batch->frontier[batch->count].found_by = leaf->footprint;
-        goes_to_store &= !footprint_skips(origin.found_by, leaf->footprint);
-    }
-    // For one that is dropped this prefetches slot 0, again to avoid a branch.
-    store_prefetch(&search->store, hash & -(uint64_t)goes_to_store);
     if (variant.keeps_edges) {
         batch->edge_of[batch->count] = (uint32_t)batch->edge_count;
         // A self-loop until keep_edges() has the number of the target.
         batch->edges[batch->edge_count] =
             (Edge){successor->label & STEP_ERROR ? NO_STATE : origin.number, successor->label};
+    } else {
+        batch->frontier[batch->count].found_by = leaf->footprint;
+        goes_to_store &= !footprint_skips(origin.key.found_by, leaf->footprint);
+    }
+    if (variant.keeps_edges || variant.narrow) {
+        const uint64_t hash =
+            store_hash(next_place(batch, variant), variant.narrow ? 1 : batch->lanes);
+        batch->hashes[batch->count] = hash;
+        // For one that is dropped this prefetches slot 0, again to avoid a branch.
+        store_prefetch(&search->store, hash & -(uint64_t)goes_to_store);
+    } else {
+        batch->frontier[batch->count].state = origin.key.state; // see halves_compress()
     }
     batch->count += goes_to_store;
     batch->edge_count += successor->is_edge;
 }
 
-// The audit of the memo runs the VM again, which is slow, so it takes one state in 16.
-static bool is_sampled(const Search *search, const Lane *state) {
-    enum { SAMPLE_BITS = 4 };
-    return search->threads == 1 && !search->stepper.tickets &&
-           store_hash(state, search->store.lanes) >> (64 - SAMPLE_BITS) == 0;
+ALWAYS_INLINE void add_successor(const Search *search, Batch *batch, Origin origin,
+                                 const Leaf *leaf, uint32_t index, LoopVariant variant) {
+    const size_t lanes = variant.narrow ? 1 : batch->lanes;
+    const Successor *successor = leaf_successor(leaf, index, lanes);
+    write_successor(next_place(batch, variant), origin, successor, lanes);
+    keep_successor(search, batch, origin, leaf, successor, variant);
+}
+
+// Beside `count` more edges, there is to be room for one of each actor.
+ALWAYS_INLINE void make_room_for(Worker *worker, Batch *batch, size_t count) {
+    const size_t extra = count + worker->search->actors + 1;
+    if (batch->edge_count + extra > batch->capacity)
+        *batch = enlarged(worker, *batch, extra);
 }
 
 // Here and below, false means that the search must pause, and the chunk be done again.
-ALWAYS_INLINE bool add_steps(Worker *worker, Batch *batch, Origin origin, ActorSet preempted,
+ALWAYS_INLINE bool add_normal_forms(Worker *worker, Batch *batch, Origin origin, const Leaf *leaf,
+                                    const Successor *successor, LoopVariant variant) {
+    const PackedStates *forms = &worker->normaliser.forms;
+    write_successor(next_place(batch, variant), origin, successor, batch->lanes);
+    if (!normal_forms_find(&worker->normaliser, origin.state, next_place(batch, variant)))
+        return false;
+    make_room_for(worker, batch, forms->count + leaf->count);
+    for (size_t at = 0; at < forms->count; at += batch->lanes) {
+        Lane *next = next_place(batch, variant);
+        for (size_t lane = 0; lane < batch->lanes; lane++)
+            next[lane] = forms->items[at + lane];
+        const Successor form = {successor->label | (at ? EDGE_VARIANT : 0), true, true};
+        keep_successor(worker->search, batch, origin, leaf, &form, variant);
+    }
+    return true;
+}
+
+ALWAYS_INLINE bool add_normalised(Worker *worker, Batch *batch, Origin origin, const Leaf *leaf,
+                                  uint32_t actor, LoopVariant variant) {
+    const ActorSet movers = worker->search->plan.reduction.movers;
+    make_room_for(worker, batch, leaf->count);
+    for (uint32_t i = 0; i < leaf->count; i++) {
+        const Successor *successor = leaf_successor(leaf, i, batch->lanes);
+        if (!successor->moves)
+            add_successor(worker->search, batch, origin, leaf, i, variant);
+        else if (movers && !(movers & ACTOR_BIT(actor)))
+            batch->edges[batch->edge_count++] = (Edge){NO_STATE, successor->label};
+        else if (!add_normal_forms(worker, batch, origin, leaf, successor, variant))
+            return false;
+    }
+    return true;
+}
+
+// The audit of the memo runs the VM again, which is slow, so it takes one state in 16.
+static bool is_sampled(const Search *search, const Lane *state) {
+    enum { SAMPLE_BITS = 4 };
+    return search->threads == 1 &&
+           store_hash(state, search_lanes(search)) >> (64 - SAMPLE_BITS) == 0;
+}
+
+ALWAYS_INLINE bool add_steps(Worker *worker, Batch *batch, Origin origin, StateSummary summary,
                              Found *found, LoopVariant variant) {
     Search *search = worker->search;
     const uint32_t actors = search->actors;
     uint32_t exclusive = 0;
     if (batch->edge_count + actors >= batch->capacity)
         *batch = enlarged(worker, *batch, (size_t)MAX_CHUNK * (actors + 1));
+    const Leaf *leaf = NULL;
     for (uint32_t actor = 0; actor < actors; actor++) {
-        const Leaf *leaf = memo_get(&search->memo, origin.state, actor, variant.narrow);
+        if (variant.normalises && leaf && summary.twins >> actor & 1) {
+            exclusive += leaf->exclusive;
+            continue;
+        }
+        leaf = memo_get(&search->memo, origin.state, actor, variant.narrow);
         if (!leaf)
             return false;
         AUDIT(!is_sampled(search, origin.state) ||
               memo_agrees_with_vm(&search->memo, origin.state, actor, leaf));
         exclusive += leaf->exclusive;
-        if (__builtin_expect((preempted >> actor & 1) != 0, 0)) {
+        if (__builtin_expect((summary.preempted >> actor & 1) != 0, 0)) {
             batch->edges[batch->edge_count++] =
                 (Edge){NO_STATE, (EdgeLabel)(EDGE_PREEMPTED | actor << EDGE_ACTOR_SHIFT)};
             *found |= leaf->found & FOUND_GAP_TOO_SMALL;
             continue;
         }
         *found |= leaf->found;
+        if (variant.normalises) {
+            if (!add_normalised(worker, batch, origin, leaf, actor, variant))
+                return false;
+            continue;
+        }
         add_successor(search, batch, origin, leaf, 0, variant);
         if (__builtin_expect(leaf->count == 1, 1))
             continue;
-        if (batch->edge_count + leaf->count + actors >= batch->capacity)
-            *batch = enlarged(worker, *batch, (size_t)leaf->count + actors + 1);
+        make_room_for(worker, batch, leaf->count);
         for (uint32_t i = 1; i < leaf->count; i++)
             add_successor(search, batch, origin, leaf, i, variant);
     }
@@ -197,8 +261,14 @@ ALWAYS_INLINE bool expand(Worker *worker, Batch *batch, size_t position, LoopVar
         return false;
     if (search->has_finals && summary.finished && !observe(search, state, ASK_FINALS, &found))
         return false;
+    if (variant.normalises && worker->normaliser.sorter)
+        summary.twins = worker->twins[position - worker->begin] =
+            canonical_twins(worker->normaliser.sorter, state);
     if (!(search->plan.for_outcomes && summary.finished) &&
-        !add_steps(worker, batch, origin, summary.preempted, &found, variant))
+        !add_steps(worker, batch, origin, summary, &found, variant))
+        return false;
+    if (variant.keeps_edges && batch->edge_count == first_edge &&
+        !note_standstill(search, state, &found))
         return false;
     if (batch->edge_count - first_edge > SPAN_MAX_EDGES)
         arena_fail(worker->arena);
@@ -211,8 +281,7 @@ ALWAYS_INLINE bool expand(Worker *worker, Batch *batch, size_t position, LoopVar
     worker->found |= found;
     if (variant.keeps_edges)
         worker->spans[position - worker->begin] =
-            (Span)first_edge << SPAN_FIRST_SHIFT |
-            (batch->edge_count - first_edge) << SPAN_COUNT_SHIFT |
+            span_of(first_edge, batch->edge_count - first_edge) |
             (found & FOUND_OBSERVER_FAILS ? SPAN_OBSERVER_FAILS : 0) |
             (expanded ? SPAN_EXPANDED : 0);
     return true;
@@ -235,7 +304,10 @@ static bool keep_edges(Worker *worker) {
         memcpy((Edge *)search->edges.start + first, batch->edges, batch->edge_count * sizeof(Edge));
     Span *spans = (Span *)search->spans.start + worker->begin;
     for (size_t i = 0; i < worker->end - worker->begin; i++)
-        spans[i] = worker->spans[i] + ((Span)first << SPAN_FIRST_SHIFT);
+        spans[i] = worker->spans[i] + span_of(first, 0);
+    if (search->symmetry)
+        memcpy((ActorSet *)search->twins.start + worker->begin, worker->twins,
+               (worker->end - worker->begin) * sizeof(ActorSet));
     return true;
 }
 
@@ -248,36 +320,93 @@ static bool add_keys(Worker *worker, const FrontierState *states, const uint64_t
                           &worker->frontier_count);
 }
 
-bool worker_add_start(Worker *worker, const Lane *state, uint32_t *number) {
+// Gives the batch's wide states their keys.
+static bool compress(Worker *worker, const Batch *batch) {
+    Search *search = worker->search;
+    if (!halves_compress(&search->halves, batch->states, batch->count, batch->frontier,
+                         worker->scratch.items))
+        return false;
+    for (size_t i = 0; i < batch->count; i++) {
+        batch->hashes[i] = store_hash(&batch->frontier[i].state, 1);
+        store_prefetch(&search->store, batch->hashes[i]);
+    }
+    return true;
+}
+
+static void prepare(Worker *worker) {
+    Search *search = worker->search;
+    Normaliser *normaliser = &worker->normaliser;
+    if (search_halves(search))
+        VEC_RESERVE(worker->arena, &worker->scratch, (size_t)STORE_BATCH * search_lanes(search));
+    if (normaliser->arena || !search->normalises)
+        return;
+    if (search->stepper.tickets)
+        normaliser->renumberer = renumbering_create(worker->arena, &search->memo);
+    if (search->symmetry)
+        normaliser->sorter =
+            canonical_create(worker->arena, search->stepper.packing, search->symmetry,
+                             &search->memo.lock, search->plan.reduction.forgets_order);
+    normaliser->packing = search->stepper.packing;
+    normaliser->arena = worker->arena;
+}
+
+typedef struct {
+    Worker *worker;
+    Lane *state;
+    uint32_t *number;
+    bool added;
+} Start;
+
+static void add_start(void *context) {
+    Start *start = context;
+    Worker *worker = start->worker;
     Store *store = &worker->search->store;
-    const uint64_t hash = store_hash(state, store->lanes);
-    return store->numbered ? store_add_numbered(store, state, &hash, 1, number)
-                           : add_keys(worker, &(FrontierState){*state, 0}, &hash, 1);
+    prepare(worker);
+    if (worker->normaliser.sorter)
+        canonical_sort(worker->normaliser.sorter, start->state, NULL);
+    uint64_t hash = store_hash(start->state, store->lanes);
+    const bool halves = search_halves(worker->search);
+    FrontierState key = {.state = halves ? HALVES_NO_KEY : *start->state};
+    const Batch batch = {start->state, &key, &hash, .count = 1};
+    start->added = store->numbered
+                       ? store_add_numbered(store, start->state, &hash, 1, start->number)
+                       : (!halves || compress(worker, &batch)) && add_keys(worker, &key, &hash, 1);
+}
+
+bool worker_add_start(Worker *worker, Lane *state, uint32_t *number) {
+    Start start = {worker, state, number, false};
+    if (!arena_try(worker->arena, add_start, &start))
+        budget_reach(worker->search->plan.budget, LIMIT_MEMORY);
+    return start.added;
 }
 
 ALWAYS_INLINE bool do_chunk(Worker *worker, LoopVariant variant) {
     Store *store = &worker->search->store;
     Batch batch = worker->batch;
-    if (batch.lanes != store->lanes)
-        batch = (Batch){.lanes = store->lanes};
+    if (batch.lanes != search_lanes(worker->search))
+        batch = (Batch){.lanes = search_lanes(worker->search)};
     batch.count = batch.edge_count = 0;
     for (size_t position = worker->begin; position < worker->end; position++)
         if (!expand(worker, &batch, position, variant))
             return false;
     worker->batch = batch;
-    if (is_keys_only(variant))
-        return add_keys(worker, batch.frontier, batch.hashes, batch.count);
+    if (!variant.keeps_edges)
+        return (variant.narrow || compress(worker, &worker->batch)) &&
+               add_keys(worker, batch.frontier, batch.hashes, batch.count);
     return store_add_numbered(store, batch.states, batch.hashes, batch.count, batch.numbers) &&
-           (!variant.keeps_edges || keep_edges(worker));
+           keep_edges(worker);
 }
 
 static bool finish_chunk(Worker *worker) {
-    const bool narrow = worker->search->store.lanes == 1;
-    if (worker->search->plan.keeps_edges)
-        return narrow ? do_chunk(worker, (LoopVariant){true, true})
-                      : do_chunk(worker, (LoopVariant){false, true});
-    return narrow ? do_chunk(worker, (LoopVariant){true, false})
-                  : do_chunk(worker, (LoopVariant){false, false});
+    const bool narrow = search_lanes(worker->search) == 1;
+    const bool keeps_edges = worker->search->plan.keeps_edges;
+    if (worker->search->normalises)
+        return do_chunk(worker, (LoopVariant){narrow, keeps_edges, true});
+    if (keeps_edges)
+        return narrow ? do_chunk(worker, (LoopVariant){true, true, false})
+                      : do_chunk(worker, (LoopVariant){false, true, false});
+    return narrow ? do_chunk(worker, (LoopVariant){true, false, false})
+                  : do_chunk(worker, (LoopVariant){false, false, false});
 }
 
 // Neighbours in a level have successors in common, so a worker takes a long range for the sake of
@@ -307,6 +436,7 @@ static void work(void *context) {
     enum { CHUNKS_PER_POLL = 16 }; // of the clock
     Worker *worker = context;
     Search *search = worker->search;
+    prepare(worker);
     for (uint32_t chunks = 0; !search->paused && take_chunk(worker); chunks++) {
         const bool polls = chunks % CHUNKS_PER_POLL == 0;
         if (polls && worker->reports)

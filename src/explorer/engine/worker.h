@@ -4,14 +4,15 @@
 #ifndef EXPLORER_ENGINE_WORKER_H
 #define EXPLORER_ENGINE_WORKER_H
 
+#include "explorer/engine/normal_form.h"
 #include "explorer/engine/search.h"
 
 enum { MAX_CHUNK = 128 };
 
 // The successors of a chunk, on their way to the store.
 typedef struct {
-    Lane *states;            // for a numbered store
-    FrontierState *frontier; // for a keys-only one
+    Lane *states;            // unless they are keys as they are
+    FrontierState *frontier; // for a keys-only store
     uint64_t *hashes;
     uint32_t *numbers;
     uint32_t *edge_of; // the edge that leads to each
@@ -46,20 +47,20 @@ struct Worker {
     Found found;
     uint64_t transitions;
     Batch batch;
+    Normaliser normaliser;
+    PackedStates scratch; // for halves: the state being expanded, and room to compress a batch
     Span spans[MAX_CHUNK];
+    ActorSet twins[MAX_CHUNK];
     char padding[CACHE_LINE];
 };
 
 // Works until the level is done or paused. `context` is the Search.
 void worker_run(void *context, uint32_t member);
 
-// Sends a start to the store, which gives its `number` if it is a numbered one.
-bool worker_add_start(Worker *worker, const Lane *state, uint32_t *number);
+// Sends a start to the store, which gives its `number` if it is a numbered one. The state is made
+// canonical first.
+bool worker_add_start(Worker *worker, Lane *state, uint32_t *number);
 
 void worker_free(Worker *worker);
-
-// Sorts the numbers of each class of symmetric processes, so that all states that differ only by
-// swapping such processes become one.
-void worker_canonicalise(const Search *search, Lane *state);
 
 #endif

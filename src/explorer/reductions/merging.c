@@ -3,20 +3,15 @@
 #include <assert.h>
 
 // No other process writes the cell, nor reads it if it is changed; or else a lock keeps them all
-// away from it meanwhile. And no invariant or final sees the change.
+// away from it meanwhile. And no invariant, final or claim sees the change.
 static bool is_invisible_access(const CellSharing *cell, uint32_t process, bool changed) {
     const ActorSet others = (cell->writers | (changed ? cell->readers : 0)) & ~ACTOR_BIT(process);
     return (!others || cell->guarded) && !(changed && cell->observed);
 }
 
-bool merging_is_invisible(const Machine *machine, const Sharing *sharing, uint32_t process,
-                          const Word *before, RawStep step) {
+static bool touches_nothing_visible(const Machine *machine, const Sharing *sharing,
+                                    uint32_t process, const Word *before, RawStep step) {
     const Model *model = vm_model(machine);
-    const ProcessView from = view_process(model, before, process);
-    const ProcessView to = view_process(model, step.state, process);
-    if (step.flags & (STEP_ERROR | STEP_GAVE_UP | STEP_ENTERS) || to.flags & PLACE_ENDED ||
-        (from.section != to.section && sharing->sections_observed) || !vm_exhausted(machine))
-        return false;
     const WordList *touched = vm_touched(machine);
     for (size_t i = 0; i < touched->count; i++) {
         const uint32_t word = touched->items[i];
@@ -31,4 +26,23 @@ bool merging_is_invisible(const Machine *machine, const Sharing *sharing, uint32
             return false;
     }
     return true;
+}
+
+// The state does not show what a step does to an abstracted value, so such a step stays apart.
+bool merging_applies(Merging merging, const Machine *machine, const Sharing *sharing,
+                     uint32_t process, const Word *before, RawStep step) {
+    const Model *model = vm_model(machine);
+    if (step.flags & (STEP_ERROR | STEP_GAVE_UP | STEP_ENTERS | STEP_GROWS) ||
+        vm_wrote_counter(machine) || !vm_exhausted(machine))
+        return false;
+    const ProcessView from = view_process(model, before, process);
+    const ProcessView to = view_process(model, step.state, process);
+    if (to.flags & PLACE_ENDED || (from.section != to.section && sharing->sections_observed))
+        return false;
+    if (merging < MERGE_FOR_SAFETY && !vm_never_blocks(model, step.state, process))
+        return false;
+    if (merging < MERGE_FOR_DEADLOCK &&
+        (to.flags & PLACE_NONCRITICAL || (from.flags ^ to.flags) & PLACE_WAITING))
+        return false;
+    return touches_nothing_visible(machine, sharing, process, before, step);
 }

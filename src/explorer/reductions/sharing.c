@@ -1,7 +1,6 @@
 #include "explorer/reductions/sharing.h"
 
 #include "explorer/reductions/locksets.h"
-#include "explorer/reductions/symmetry.h"
 #include "vm/layout.h"
 
 typedef struct {
@@ -53,16 +52,33 @@ static void add_process(Arena *arena, const Model *model, const CellUses *uses, 
     }
 }
 
+// A constant that is no process fails whatever the state is.
+static ActorSet processes_meant(Operand process) {
+    if (process.kind != OPERAND_CONSTANT)
+        return ~(ActorSet)0;
+    return (uint32_t)process.value < MODEL_MAX_PROCESSES ? ACTOR_BIT(process.value) : 0;
+}
+
 static void add_observer(const Model *model, const CellUses *uses, const Code *code,
                          Sharing *sharing) {
     for (size_t pc = 0; pc < code->instructions.count; pc++) {
         const Instruction *instruction = &code->instructions.items[pc];
         add_access(model, uses, instruction->a, instruction->family_a, (CellUse){.observed = true});
         sharing->sections_observed |= instruction->op == OP_INSIDE || instruction->op == OP_IS_AT;
+        sharing->named |= instruction->op == OP_IS_AT ? processes_meant(instruction->a) : 0;
     }
 }
 
-const Sharing *sharing_find(Arena *arena, const Model *model) {
+static void add_claim(const Model *model, const CellUses *uses, const Claim *claim,
+                      Sharing *sharing) {
+    for (size_t k = 0; k < claim->parts.count; k++) {
+        const ClaimPart *part = &claim->parts.items[k];
+        for (uint32_t i = 0; i < part->condition_count; i++)
+            add_observer(model, uses, &model_conditions_of(model, part)[i].code, sharing);
+    }
+}
+
+const Sharing *sharing_find(Arena *arena, const Model *model, PropertySet claims) {
     Sharing *sharing = ARENA_NEW(arena, Sharing);
     sharing->cells = ARENA_ARRAY(arena, CellSharing, model->cells.count);
     Arena *scratch = arena_create_child(arena);
@@ -72,6 +88,8 @@ const Sharing *sharing_find(Arena *arena, const Model *model) {
         add_process(scratch, model, &uses, p);
     for (size_t i = 0; i < model->observers.count; i++)
         add_observer(model, &uses, &model->observers.items[i].code, sharing);
+    FOR_EACH_PROPERTY(property, claims)
+        add_claim(model, &uses, property_claim(model, property), sharing);
     for (size_t address = 0; address < model->cells.count; address++) {
         const Cell *cell = &model->cells.items[address];
         CellUse use = uses.by_cell[address];
@@ -80,6 +98,5 @@ const Sharing *sharing_find(Arena *arena, const Model *model) {
                                                 ~use.missing_locks && cell->object == NONE};
     }
     arena_destroy(scratch);
-    symmetry_find_classes(model, sharing->symmetry_class);
     return sharing;
 }

@@ -3,21 +3,22 @@
 #ifndef EXPLORER_REDUCTIONS_SHARING_H
 #define EXPLORER_REDUCTIONS_SHARING_H
 
+#include "explorer/property.h"
 #include "vm/vm.h"
 
 typedef struct {
     ActorSet readers, writers; // processes; `readers` has all that access it in any way
-    bool observed;             // by an invariant or a final
+    bool observed;             // by an invariant, a final or a claim
     bool guarded;              // every access is made holding one and the same lock
 } CellSharing;
 
 typedef struct {
     CellSharing *cells; // by address
     bool sections_observed;
-    // For each process, the first process of its class: see symmetry.h.
-    uint32_t symmetry_class[MODEL_MAX_PROCESSES];
+    ActorSet named; // may be the process of a `P[k]@`
 } Sharing;
 
-const Sharing *sharing_find(Arena *arena, const Model *model);
+// The conditions of `claims` count as observers.
+const Sharing *sharing_find(Arena *arena, const Model *model, PropertySet claims);
 
 #endif

@@ -23,6 +23,8 @@ struct Tickets {
     Arena *arena;
     const Model *model;
     bool *is_ticket; // by growth
+    uint32_t *rank;  // by growth: how many classes come before it
+    uint32_t class_count;
     Word gap;
     VEC(uint32_t) cells;
     HeldValues held;
@@ -37,21 +39,25 @@ Tickets *tickets_create(Arena *arena, const Model *model, const bool *abstracted
     *tickets = (Tickets){.arena = arena,
                          .model = model,
                          .is_ticket = ARENA_ARRAY(arena, bool, model->growths.count),
+                         .rank = ARENA_ARRAY(arena, uint32_t, model->growths.count),
                          .gap = (Word)gap,
                          .state = ARENA_ARRAY(arena, Word, vm_state_size(model))};
-    bool any = false;
     for (size_t growth = 0; abstracted && growth < model->growths.count; growth++) {
         tickets->is_ticket[growth] =
             abstracted[growth] && model->growths.items[growth].kind == GROWTH_TICKETS;
-        any |= tickets->is_ticket[growth];
+        tickets->rank[growth] = tickets->class_count;
+        tickets->class_count += tickets->is_ticket[growth];
     }
-    for (uint32_t address = 0; address < model->cells.count; address++) {
-        const uint32_t growth = layout_cell_growth(model, address);
-        if (growth != NONE && tickets->is_ticket[growth])
+    for (uint32_t address = 0; address < model->cells.count; address++)
+        if (tickets_are_in(tickets, address))
             VEC_PUSH(arena, &tickets->cells, address);
-    }
-    assert(!any || gap >= 2); // or `+ 1` would cross a whole gap
-    return any ? tickets : NULL;
+    assert(!tickets->class_count || gap >= 2); // or `+ 1` would cross a whole gap
+    return tickets->class_count ? tickets : NULL;
+}
+
+bool tickets_are_in(const Tickets *tickets, uint32_t address) {
+    const uint32_t growth = layout_cell_growth(tickets->model, address);
+    return growth != NONE && tickets->is_ticket[growth];
 }
 
 static Word floor_of(const Tickets *tickets, uint32_t growth) {
@@ -88,6 +94,19 @@ static void gather(Tickets *tickets, const Word *state, TicketList *list) {
         const HeldValue *held = &tickets->held.items[i];
         insert(tickets, list,
                (Ticket){view_held_growth(model, held), state[held->word], held->word});
+    }
+}
+
+void tickets_group(Tickets *tickets, const Word *state, const uint32_t *group_of, TicketSet *sets) {
+    const uint32_t width = (uint32_t)__builtin_ctzll(TICKETS_TOO_MANY) / tickets->class_count;
+    tickets->before.count = 0;
+    gather(tickets, state, &tickets->before);
+    for (size_t i = 0; i < tickets->before.count; i++) {
+        const Ticket ticket = tickets->before.items[i];
+        const int64_t offset = (int64_t)ticket.value - floor_of(tickets, ticket.growth);
+        sets[group_of[ticket.word]] |=
+            offset < width ? UINT64_C(1) << (tickets->rank[ticket.growth] * width + offset)
+                           : TICKETS_TOO_MANY;
     }
 }
 

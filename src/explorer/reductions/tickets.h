@@ -15,6 +15,18 @@ typedef struct Tickets Tickets;
 // Returns NULL if no tickets are among the `abstracted` growths.
 Tickets *tickets_create(Arena *arena, const Model *model, const bool *abstracted, uint32_t gap);
 
+// Which values some words hold: a bit for each value of each class, in the order of both. Two
+// states with the same set are renumbered alike, by the one map between sets that keeps their
+// order.
+typedef uint64_t TicketSet;
+#define TICKETS_TOO_MANY (UINT64_C(1) << 63) // a value has no bit, so the set says nothing
+
+// Adds each ticket of the state to `sets[group_of[word]]`, where `word` is the one that holds it.
+void tickets_group(Tickets *tickets, const Word *state, const uint32_t *group_of, TicketSet *sets);
+
+// Whether the shared cell holds one.
+bool tickets_are_in(const Tickets *tickets, uint32_t address);
+
 // Enumerates the abstract states that `after` may stand for. There can be several: a ticket that
 // moves into a distance of unknown size may end up near its upper end or far from it. `after` must
 // have been reached from the abstract state `before` by adding less than `gap` to tickets; or else

@@ -302,6 +302,11 @@ Strings notes_of_result(Arena *arena, const Model *model, const Result *result) 
         const Finding *finding = &result->findings.items[k];
         if (finding->verdict == VERDICT_UNKNOWN && finding->reason)
             note_reason(&notes, finding->reason, &result->coverage);
+        if (finding->may_be_longer)
+            add_note(&notes,
+                     "The run for %s may not be a shortest one: the search for that was too large. "
+                     "--no-reduce searches on for it.",
+                     finding->name);
     }
     note_undecided_observers(&notes, result);
     note_unreached(&notes, result);

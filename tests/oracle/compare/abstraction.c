@@ -44,7 +44,8 @@ static void compare_policy(Trial *trial, const Opinion *opinion, PropertySet pro
                                    .threads = 1,
                                    .max_memory = SEARCH_MEMORY,
                                    .no_reduce = model->options.keep_dead_values,
-                                   .abstraction = policy};
+                                   .abstraction = policy,
+                                   .reduction = trial->reduction};
     trial->setting = alone ? "the abstraction alone" : "abstracted at once";
     const Result *result = explorer_check(trial->arena, model, &options);
     if (result->internal_error) {
@@ -61,7 +62,7 @@ static void compare_policy(Trial *trial, const Opinion *opinion, PropertySet pro
 }
 
 void compare_abstraction(Trial *trial, const Opinion *opinion, PropertySet properties) {
-    trial->tally->forced += !opinion->graph->model->options.keep_dead_values;
+    trial->tally->forced += !opinion->graph->model->options.keep_dead_values && !trial->reduction;
     compare_policy(trial, opinion, properties, ABSTRACT_ONLY);
     compare_policy(trial, opinion, properties, ABSTRACT_AT_ONCE);
 }

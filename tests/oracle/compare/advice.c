@@ -9,17 +9,19 @@ static const Result *check(Trial *trial, const Model *model, PropertySet propert
                                    .threads = 1,
                                    .max_memory = SEARCH_MEMORY,
                                    .wants_advice = true,
-                                   .wants_lines = wants_lines};
+                                   .wants_lines = wants_lines,
+                                   .reduction = trial->reduction};
     const Result *result = explorer_check(trial->arena, model, &options);
     if (result->internal_error)
         trial_complain(trial, "internal error: %s", result->internal_error);
     return result->internal_error ? NULL : result;
 }
 
-// Where variables were abstracted on the way, advice may be missing, but never wrong.
+// Where variables were abstracted on the way, or the search counts as large, advice may be missing,
+// but never wrong.
 static void expect_advice(Trial *trial, const Model *model, const char *what, uint64_t given,
                           uint64_t due) {
-    if (!model->growths.count || given > due)
+    if ((!model->growths.count && trial->reduction != REDUCE_EARLY) || given > due)
         trial_expect(trial, what, given, due);
 }
 

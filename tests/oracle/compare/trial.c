@@ -13,7 +13,10 @@ void trial_complain(Trial *trial, const char *format, ...) {
     va_start(arguments, format);
     text_vprintf(&complaint, format, arguments);
     va_end(arguments);
-    text_printf(&complaint, " [%s]", trial->setting);
+    static const char *const policies[] = {[REDUCE_WHEN_LARGE] = "",
+                                           [REDUCE_EARLY] = ", reduced early",
+                                           [REDUCE_AT_ONCE] = ", reduced at once"};
+    text_printf(&complaint, " [%s%s]", trial->setting, policies[trial->reduction]);
     VEC_PUSH(trial->arena, &trial->complaints, text_string(&complaint));
 }
 
@@ -72,6 +75,8 @@ static void compare_searches(Trial *trial, const Opinion *opinion) {
     compare_verdicts(trial, opinion, all);
     FOR_EACH_PROPERTY(property, all & alone)
         compare_verdicts(trial, opinion, PROPERTY_BIT(property));
+    if (!model->options.keep_dead_values)
+        compare_reductions(trial, opinion, all);
     if (!opinion->graph->complete)
         return;
     compare_outcomes(trial, model);

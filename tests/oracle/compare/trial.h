@@ -14,8 +14,9 @@ typedef struct {
     size_t partial;  // of those: too large or endless, so that only violations could be compared
     size_t threaded; // with a level wide enough for the explorer to start threads
     size_t reduced;  // of which a reduction left states out
-    size_t proofs;   // proved for unbounded values
-    size_t shifted;  // counterexamples whose loop shifts
+    size_t reduced_graphs; // of which one did so from a graph
+    size_t proofs;         // proved for unbounded values
+    size_t shifted;        // counterexamples whose loop shifts
     size_t outcomes;
     size_t forced;                         // finite programs that were abstracted from the start
     size_t forced_proofs, forced_unknowns; // verdicts of the abstraction alone
@@ -31,7 +32,9 @@ typedef struct {
     size_t max_states; // of the plain checker
     bool allow_partial;
     Tally *tally;
-    const char *setting; // of the search in hand, for complaints
+    bool is_about_reductions;  // so it is tried with each policy, not just one
+    ReductionPolicy reduction; // of the searches in hand
+    const char *setting;       // of the search in hand, for complaints
     Strings complaints;
 } Trial;
 
@@ -59,5 +62,8 @@ void compare_advice(Trial *trial, const Opinion *opinion, PropertySet properties
 // abstraction.c: abstracts a finite program from its first state, and lets its complete graph
 // judge.
 void compare_abstraction(Trial *trial, const Opinion *opinion, PropertySet properties);
+
+// reductions.c: reduces a program that is too small for the explorer to do so by itself.
+void compare_reductions(Trial *trial, const Opinion *opinion, PropertySet properties);
 
 #endif

@@ -49,7 +49,7 @@ static void compare_finding(Trial *trial, const Opinion *opinion, Property prope
     const bool may_be_longer =
         finding->trace->stuck || ending == ENDING_NO_RETURN || ending == ENDING_BAD_PREFIX;
     if ((!may_be_longer || !opinion->graph->model->growths.count) && ending != ENDING_CLAIM_LOOP &&
-        ending != ENDING_CLAIM_STANDSTILL)
+        ending != ENDING_CLAIM_STANDSTILL && !finding->may_be_longer)
         compare_length(trial, opinion, property, finding->trace->steps.count);
 }
 
@@ -125,9 +125,14 @@ static size_t tally_row(const Model *model, Property property) {
     return claim ? (size_t)PROPERTY_FIRST_CLAIM + claim->kind : property;
 }
 
-static void count_result(Tally *tally, const Opinion *opinion, PropertySet properties,
+static void count_result(const Trial *trial, const Opinion *opinion, PropertySet properties,
                          const Result *result) {
-    if (opinion->graph->model->options.keep_dead_values)
+    Tally *tally = trial->tally;
+    if (trial->reduction == REDUCE_AT_ONCE &&
+        properties == properties_default(opinion->graph->model))
+        tally->reduced_graphs += opinion->graph->complete && result->coverage.complete &&
+                                 result->coverage.states < opinion->graph->nodes.count;
+    if (opinion->graph->model->options.keep_dead_values || trial->reduction)
         return;
     if (properties == PROPERTY_BIT(PROPERTY_ASSERTIONS))
         tally->reduced += opinion->graph->complete && result->coverage.complete &&
@@ -156,14 +161,15 @@ void compare_verdicts(Trial *trial, const Opinion *opinion, PropertySet properti
                              .max_memory =
                                  opinion->graph->complete ? SEARCH_MEMORY : PARTIAL_MEMORY,
                              .timeout = opinion->graph->complete ? 0 : PARTIAL_SECONDS,
-                             .no_reduce = model->options.keep_dead_values};
+                             .no_reduce = model->options.keep_dead_values,
+                             .reduction = trial->reduction};
     trial->setting = describe_search(trial->arena, model, &options);
     const Result *result = explorer_check(trial->arena, model, &options);
     if (result->internal_error) {
         trial_complain(trial, "internal error: %s", result->internal_error);
         return;
     }
-    count_result(trial->tally, opinion, properties, result);
+    count_result(trial, opinion, properties, result);
     FOR_EACH_PROPERTY(property, properties)
         compare_finding(trial, opinion, property, result);
     if (findings_verdict(result->findings, PROPERTY_BOUNDED_WAITING) == VERDICT_HOLDS)

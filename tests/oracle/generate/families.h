@@ -9,8 +9,9 @@ typedef struct {
     const char *rule; // that writes one, or NULL for a program of the catalogue
     const char *flags_rule;
     size_t least_mutations, most_mutations;
-    size_t max_states; // of the plain checker
-    bool endless;      // most have no last state, so a part of the graph has to do
+    size_t max_states;        // of the plain checker
+    bool endless;             // most have no last state, so a part of the graph has to do
+    bool is_about_reductions; // see Trial
 } ProgramFamily;
 
 // Returns NULL if there is none of that name.

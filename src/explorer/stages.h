@@ -1,0 +1,28 @@
+// Builds a graph in stages, so that a small program pays for no reduction, and a broken one for no
+// more search than its faults take.
+//
+// The first search is plain. Past a few thousand states it starts again with symmetry, if there is
+// any, and past a hundred thousand with merging too. At those sizes, at a million, and whenever it
+// meets an error, broken exclusion or a standstill, it pauses for a review: the part so far is
+// analysed. What that refutes needs no more search, and what is left may allow a stronger
+// reduction, or a sweep. All these choices go by counts of whole levels, never by time.
+#ifndef EXPLORER_STAGES_H
+#define EXPLORER_STAGES_H
+
+#include "explorer/verdicts.h"
+
+// The sizes at which stages end, in states.
+typedef struct {
+    size_t plain, unmerged, reviewed;
+} StageSizes;
+
+StageSizes stages_sizes(const Check *check);
+
+// The reduction that the check has come to, for a graph that is to decide `wanted`.
+Reduction stages_reduction(const Check *check, PropertySet wanted, const bool *abstracted);
+
+// Searches for `wanted`, and leaves the last graph to be analysed. `plan` gives the abstraction and
+// the cap. With `for_runs` nothing is merged, so that runs are shortest.
+Search *stages_search(Check *check, PropertySet wanted, Plan plan, bool for_runs);
+
+#endif
