@@ -15,6 +15,7 @@ enum {
     // the real values get one more try.
     STATES_BEFORE_PROBE = 150000,
     PROBE_STATES = 1000000,
+    STATES_WORTH_SPARING = 20000, // see says_all()
     // An overflow that may come within so many updates is looked for in so many real states.
     NEAR_OVERFLOW_UPDATES = 1000000,
     NEAR_OVERFLOW_STATES = 100000,
@@ -36,7 +37,10 @@ static size_t count_abstracted(const Check *check, GrowthKind kind) {
 }
 
 bool abstraction_is_off(const Check *check) {
-    return count_abstracted(check, GROWTH_TICKETS) + count_abstracted(check, GROWTH_COUNTER) == 0;
+    for (size_t i = 0; i < check->exploration->model->growths.count; i++)
+        if (check->abstracted[i])
+            return false;
+    return true;
 }
 
 // The open properties, and bounded waiting while its bound may be too high.
@@ -62,11 +66,12 @@ static void note_unbounded(Check *check) {
 
 // A complete graph of real values replaces all that abstract ones gave. Any other can overturn a
 // proof only by an overflow, so it is not worth the time to look there for other violations of one.
-static void take_in_search(Check *check, bool exact) {
+static void take_in_search(Check *check) {
+    const bool exact = check->exploration->search->is_exact;
     const bool complete = check->exploration->search->end == SEARCH_COMPLETE;
     const PropertySet again = complete && exact ? check->provisional | check->refuted_abstractly
                                                 : check->provisional & SWEEPABLE;
-    check_analyse(check, imprecise(check) | again, exact);
+    check_analyse(check, imprecise(check) | again);
     if (complete || !check->result->coverage.complete)
         check_note_coverage(check);
     if (complete && exact && !check->provisional)
@@ -76,15 +81,13 @@ static void take_in_search(Check *check, bool exact) {
 // Searches, and takes in the graph; but not one that is capped, if `skips_capped`. It does both
 // again while the analysis needs more processes kept apart.
 static const Search *search_graph(Check *check, PropertySet also, Plan plan, bool skips_capped) {
-    const bool exact = !plan.abstracted || abstraction_is_off(check);
     for (;;) {
         const Search *search =
             stages_search(check, imprecise(check) | check->provisional | also, plan, false);
         if (search->end == SEARCH_CAPPED && skips_capped)
             return search;
-        take_in_search(check, exact);
-        if (search->end != SEARCH_ABSTRACTS)
-            side_search_for_shorter_runs(check, plan, exact);
+        take_in_search(check);
+        side_search_for_shorter_runs(check);
         if (!search->symmetry || search->symmetry->apart >= check->apart ||
             search->end != SEARCH_COMPLETE || check_must_stop(check))
             return search;
@@ -143,8 +146,8 @@ static Proof abstract_until_complete(Check *check) {
             note_unbounded(check);
             proof = (Proof){search->store.count, gap, proof.probed, !has_loop_that_grows(check)};
         }
-        if (proof.finite || !count_abstracted(check, GROWTH_TICKETS) ||
-            search->store.count > MAX_STATES_TO_REFINE)
+        if (proof.finite || search->store.count > MAX_STATES_TO_REFINE ||
+            !(count_abstracted(check, GROWTH_TICKETS) || search->end == SEARCH_NEEDS_GAP))
             break;
         gap += (gap + 1) / 2;
     }
@@ -159,9 +162,12 @@ static bool leaves_overflow_out(const Proof *proof, const Growth *growth) {
            (uint64_t)growth->floor + (uint64_t)proof->states * proof->gap > INT32_MAX;
 }
 
-// Whether a graph of real values could give nothing but another number of states.
+// Whether a graph of real values could give nothing but another number of states, and would take
+// long for that.
 static bool says_all(const Check *check, const Proof *proof) {
     const Result *result = check->result;
+    if (proof->states < STATES_WORTH_SPARING || check->exploration->options->no_reduce)
+        return false;
     for (size_t i = 0; i < result->unbounded.count; i++)
         if (leaves_overflow_out(proof, result->unbounded.items[i].growth))
             return false;
@@ -199,7 +205,7 @@ static void keep_only_endless(Check *check, const Proof *proof) {
 static bool may_overflow_within(const Check *check, size_t updates, bool unless_endless) {
     for (size_t i = 0; i < check->result->unbounded.count; i++) {
         const Unbounded *variables = &check->result->unbounded.items[i];
-        if (variables->growth->kind == GROWTH_COUNTER &&
+        if (variables->growth->kind != GROWTH_TICKETS &&
             variables->growth->safe_updates < updates && !(unless_endless && variables->endless))
             return true;
     }
@@ -208,7 +214,7 @@ static bool may_overflow_within(const Check *check, size_t updates, bool unless_
 
 static void search_real_values(Check *check, const Proof *proof) {
     const bool overflow_left_out = check->provisional & PROPERTY_BIT(PROPERTY_ASSERTIONS);
-    if (check->open)
+    if (check->open && proof->states)
         check->doubt = "A run that would settle it was found with the growing variables "
                        "abstracted, but no real run was seen to follow it.";
     // The overflow of a bounded value is a fault like any other, so one in reach is not left out.

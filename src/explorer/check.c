@@ -17,7 +17,7 @@
 static void find_traces(Check *check, PropertySet violated) {
     const Search *search = stages_search(check, violated, (Plan){0}, true);
     const bool coverage_known = check->result->coverage.complete;
-    check_analyse(check, violated & check->open, true);
+    check_analyse(check, violated & check->open);
     if (!coverage_known)
         check_note_coverage(check);
     FOR_EACH_PROPERTY(property, violated) {
@@ -51,8 +51,8 @@ static const Search *run_sweep(Check *check, bool may_abstract) {
                .pause_at = check->stage == GRAPH_MERGED ? 0 : stages_sizes(check).reviewed});
     if (search->end != SEARCH_PAUSED)
         return search;
-    side_search_with_few(check, SWEEPABLE, (Plan){0}, true);
-    side_search_for_shorter_runs(check, (Plan){0}, true);
+    side_search_with_few(check, SWEEPABLE);
+    side_search_for_shorter_runs(check);
     search->plan.pause_at = 0;
     search->plan.stop_at[0] = check_evidence_against(check->open);
     if (check_must_stop(check) || !(check->open & SWEEPABLE))
@@ -155,8 +155,7 @@ static void run_check(Exploration *exploration, void *context) {
     assert(!check.real_errors ||
            findings_verdict(check.result->findings, PROPERTY_ASSERTIONS) != VERDICT_HOLDS);
     if (check.may_end && !check_must_stop(&check))
-        check.result->variation = variation_find(
-            exploration, !exploration->search->plan.abstracted || abstraction_is_off(&check));
+        check.result->variation = variation_find(exploration);
 }
 
 const Result *explorer_check(Arena *arena, const Model *model, const SearchOptions *options) {

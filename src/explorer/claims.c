@@ -71,6 +71,8 @@ static void decide_by_counterexample(Check *check, Analysis *analysis, Property 
                                      bool exact, bool whole) {
     const Claim *claim = property_claim(analysis->graph->model, property);
     const bool is_formula = claim->kind == CLAIM_FORMULA;
+    if (analysis->is_interim && !is_formula && claim->parts.count > 1)
+        return; // another part may yet turn out to fail sooner
     const Verdict *known = is_formula ? analyse_in_layers(analysis, claim) : NULL;
     const Trace *best = NULL;
     bool all_hold = true, too_large = false;

@@ -26,7 +26,7 @@ typedef struct {
     // Of one walk.
     Arena *arena;
     Trace trace;
-    Interner skeletons;  // its states, without the abstracted values
+    Interner skeletons;  // its states, with only the remainders of the abstracted values
     VEC(size_t) seen_at; // by skeleton: after how many steps it last had it
 } LoopSearch;
 
@@ -110,7 +110,7 @@ static void note_state(LoopSearch *search, const Word *state) {
     Word *skeleton = arena_copy(search->arena, state, words, sizeof *state);
     for (size_t word = 0; word < words; word++)
         if (growths[word] != NONE && search->abstracted[growths[word]])
-            skeleton[word] = 0;
+            skeleton[word] %= search->model->growths.items[growths[word]].modulus;
     const uint32_t number = intern_add(&search->skeletons, skeleton, words * sizeof *state);
     if (number == search->seen_at.count)
         VEC_PUSH(search->arena, &search->seen_at, 0);

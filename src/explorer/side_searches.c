@@ -9,6 +9,12 @@
 
 enum { MOST_MOVERS = 3, LEAST_PROBE_STATES = 1 << 10, PROBE_STATES = 1 << 15 };
 
+static Plan abstraction_of(const Search *search) {
+    return (Plan){.abstracted = search->abstracted,
+                  .is_finite = search->plan.is_finite,
+                  .ticket_gap = search->plan.ticket_gap};
+}
+
 // The first instance of each declaration, then the second of each, and so on.
 static ActorSet pick_movers(const Model *model, uint32_t count) {
     const Process *processes = model->processes.items;
@@ -25,24 +31,22 @@ static ActorSet pick_movers(const Model *model, uint32_t count) {
     return movers;
 }
 
-void side_search_with_few(Check *check, PropertySet wanted, Plan plan, bool exact) {
+void side_search_with_few(Check *check, PropertySet wanted) {
     Exploration *exploration = check->exploration;
     if (exploration->options->no_reduce)
         return;
-    const size_t cap =
+    Plan probe = abstraction_of(exploration->search);
+    probe.max_states =
         least(exploration->search->store.count / 2 + LEAST_PROBE_STATES, PROBE_STATES);
     const Limit before = exploration_begin_side_search(exploration);
     for (uint32_t count = 2; count <= MOST_MOVERS && count < exploration->model->processes.count &&
                              wanted & check->open && !check_must_stop(check);
          count++) {
-        Plan probe = {.reduction.movers = pick_movers(exploration->model, count),
-                      .abstracted = plan.abstracted,
-                      .ticket_gap = plan.ticket_gap,
-                      .max_states = cap};
+        probe.reduction.movers = pick_movers(exploration->model, count);
         probe = check_graph_plan(check, wanted & check->open, probe);
         probe.observes &= check_is_open(check, PROPERTY_ASSERTIONS);
         exploration_search(exploration, probe);
-        check_analyse(check, wanted & check->open, exact);
+        check_analyse(check, wanted & check->open);
     }
     exploration_end_side_search(exploration, before);
 }
@@ -73,7 +77,7 @@ static void keep_better_run(Check *check, const Finding *old, bool was_abstract,
 }
 
 // What a probe has found may lie beyond any search of all processes, so that one is capped.
-void side_search_for_shorter_runs(Check *check, Plan plan, bool exact) {
+void side_search_for_shorter_runs(Check *check) {
     Exploration *exploration = check->exploration;
     Finding old[PROPERTY_SET_BITS];
     const PropertySet abstract = check->refuted_abstractly;
@@ -87,16 +91,13 @@ void side_search_for_shorter_runs(Check *check, Plan plan, bool exact) {
         return;
     FOR_EACH_PROPERTY(property, wanted)
         forget_run(check, property);
+    const bool exact = exploration->search->is_exact;
+    Plan plan = abstraction_of(exploration->search);
+    plan.max_states = wanted & ~check->probed_runs ? 0 : stages_sizes(check).reviewed;
     const Limit before = exploration_begin_side_search(exploration);
     if (!check_must_stop(check)) {
-        const size_t cap = stages_sizes(check).reviewed;
-        stages_search(check, wanted,
-                      (Plan){.abstracted = plan.abstracted,
-                             .ticket_gap = plan.ticket_gap,
-                             .is_finite = plan.is_finite,
-                             .max_states = wanted & ~check->probed_runs ? 0 : cap},
-                      true);
-        check_analyse(check, wanted & check->open, exact);
+        stages_search(check, wanted, plan, true);
+        check_analyse(check, wanted & check->open);
     }
     exploration_end_side_search(exploration, before);
     FOR_EACH_PROPERTY(property, wanted)

@@ -1,7 +1,6 @@
 #include "explorer/stages.h"
 
 #include "base/numbers.h"
-#include "explorer/abstraction.h"
 #include "explorer/invariants.h"
 #include "explorer/side_searches.h"
 
@@ -13,7 +12,7 @@ typedef struct {
     Check *check;
     PropertySet wanted; // less what the reviews have settled
     Plan base;
-    bool for_runs, exact;
+    bool for_runs;
     bool seeks_advice; // until the search is too large for that to be worth a weaker reduction
 } Stages;
 
@@ -117,8 +116,8 @@ static bool needs_whole_graph(const Stages *stages) {
 // A sweep, which check.c then makes, is faster than the rest of the graph.
 static bool is_graph_needless(const Stages *stages) {
     const Check *check = stages->check;
-    const bool may_sweep =
-        stages->base.may_abstract && abstraction_is_off(check) && check->stage == GRAPH_MERGED;
+    const bool may_sweep = stages->base.may_abstract && check->exploration->search->is_exact &&
+                           check->stage == GRAPH_MERGED;
     return !(needed(stages) & ~(may_sweep ? SWEEPABLE : 0)) && !needs_whole_graph(stages) &&
            !(stages->seeks_advice && invariants_are_open(check));
 }
@@ -133,14 +132,12 @@ static void look_for_violations(Stages *stages, const Search *search) {
     const bool starts_symmetry =
         check->stage == GRAPH_PLAIN && has_symmetry(check->exploration, 0, search->plan.abstracted);
     if (!has_grown || (is_large && !starts_symmetry) || search->symmetry)
-        check_review(check,
-                     stages->wanted & open &
-                         (has_grown ? ~(PropertySet)0 : refuted_by(search->found)),
-                     stages->exact);
+        check_review(check, stages->wanted & open &
+                                (has_grown ? ~(PropertySet)0 : refuted_by(search->found)));
     if (!stages->for_runs && check->stage != GRAPH_MERGED && (is_large || starts_symmetry))
-        side_search_with_few(check, stages->wanted, stages->base, stages->exact);
+        side_search_with_few(check, stages->wanted);
     if (!stages->for_runs)
-        side_search_for_shorter_runs(check, stages->base, stages->exact);
+        side_search_for_shorter_runs(check);
     stages->wanted &= check->open | ~open;
 }
 
@@ -161,7 +158,7 @@ static Review review(Stages *stages, Search *search) {
     if (!reduces_alike(next.reduction, search->plan.reduction) &&
         (needs_more_apart || states <= sizes.reviewed * REVIEW_FACTOR))
         return REVIEW_RESTARTS;
-    if (states > sizes.unmerged && !stages->for_runs && stages->exact &&
+    if (states > sizes.unmerged && !stages->for_runs && search->is_exact &&
         !needs_whole_graph(stages)) {
         const PropertySet open = check->open;
         side_search_without_order(check, needed(stages), next);
@@ -191,12 +188,7 @@ static bool follow_search(Stages *stages, Search *search) {
 }
 
 Search *stages_search(Check *check, PropertySet wanted, Plan plan, bool for_runs) {
-    Stages stages = {check,
-                     wanted,
-                     plan,
-                     for_runs,
-                     .exact = !plan.abstracted || abstraction_is_off(check),
-                     .seeks_advice = true};
+    Stages stages = {check, wanted, plan, for_runs, .seeks_advice = true};
     Search *search;
     do
         search = exploration_search(check->exploration, plan_search(&stages));

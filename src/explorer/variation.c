@@ -162,7 +162,7 @@ static bool check_graph_will_do(const Model *model) {
            (size_t)__builtin_popcountll(view_non_daemons(model)) == model->processes.count;
 }
 
-Variation variation_find(Exploration *exploration, bool graph_is_exact) {
+Variation variation_find(Exploration *exploration) {
     Arena *scratch = arena_create_child(exploration->arena);
     Endings endings = {exploration,
                        scratch,
@@ -173,7 +173,7 @@ Variation variation_find(Exploration *exploration, bool graph_is_exact) {
     const Search *search = exploration->search;
     // A check that went back to real values in vain has shown that they are too many.
     if (search->end == SEARCH_COMPLETE &&
-        !(graph_is_exact && check_graph_will_do(exploration->model)))
+        !(search->is_exact && search->plan.keeps_edges && check_graph_will_do(exploration->model)))
         exploration_search(exploration, (Plan){.keeps_edges = true,
                                                .for_outcomes = true,
                                                .max_states = search->store.count + SEARCH_STATES});

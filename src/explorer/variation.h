@@ -7,8 +7,8 @@
 // Whether the program has no section, assertion, invariant, final or claim.
 bool variation_states_nothing(const Model *model);
 
-// It reads the graph of the latest search, which must have edges. Where that is not exact, and
+// It reads the graph of the latest search. Where there is none or it is not exact, and
 // where the program prints or has a daemon, this takes a search of its own, of limited size.
-Variation variation_find(Exploration *exploration, bool graph_is_exact);
+Variation variation_find(Exploration *exploration);
 
 #endif

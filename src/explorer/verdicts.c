@@ -273,8 +273,9 @@ static void analyse_part(Check *check, PropertySet wanted, bool exact) {
 }
 
 // Memory that is short beside a paused search may be enough once that has ended.
-void check_review(Check *check, PropertySet wanted, bool exact) {
+void check_review(Check *check, PropertySet wanted) {
     Exploration *exploration = check->exploration;
+    const bool exact = exploration->search->is_exact;
     check->real_errors |= exact && exploration->search->found & FOUND_ERROR;
     analyse_once(check, wanted, exact, SCOPE_INTERIM);
     analysis_free(&exploration->analysis);
@@ -282,8 +283,9 @@ void check_review(Check *check, PropertySet wanted, bool exact) {
         budget_clear_limit(&exploration->budget);
 }
 
-void check_analyse(Check *check, PropertySet wanted, bool exact) {
+void check_analyse(Check *check, PropertySet wanted) {
     const Search *search = check->exploration->search;
+    const bool exact = search->is_exact;
     exploration_note_limit(check->exploration);
     if (exact && search->found & FOUND_ERROR)
         check->real_errors = check->result->coverage.errors_cut_runs = true;

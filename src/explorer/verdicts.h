@@ -68,13 +68,13 @@ void check_reopen(Check *check, Property property);
 // Makes the latest search the one that the result describes.
 void check_note_coverage(Check *check);
 
-// Settles those of `wanted` that the latest graph decides, whatever was said of them before. In an
-// `exact` one nothing was abstracted, so a counterexample that does not replay is an internal
+// Settles those of `wanted` that the latest graph decides, whatever was said of them before. Where
+// nothing was abstracted, a counterexample that does not replay is an internal
 // error.
-void check_analyse(Check *check, PropertySet wanted, bool exact);
+void check_analyse(Check *check, PropertySet wanted);
 
 // The same for a search that has paused. It refutes only what the whole graph would refute no
 // better.
-void check_review(Check *check, PropertySet wanted, bool exact);
+void check_review(Check *check, PropertySet wanted);
 
 #endif

@@ -1,4 +1,4 @@
-// Whether a step changes an abstracted counter, whose value the state does not hold.
+// Whether a step changes an abstracted counter or residue, whose value the state does not hold.
 //
 // It surely does if all that it writes to one cell are increments, and they do not add up to 0. So
 // `atomic { n++; n--; }` is no change. docs/unbounded.md has the argument.
@@ -7,6 +7,11 @@
 bool counters_abstracts_cell(const Machine *machine, uint32_t address) {
     return machine->abstracted && address < machine->model->cells.count &&
            machine_abstracts(machine, layout_cell_growth(machine->model, address), GROWTH_COUNTER);
+}
+
+bool counters_hides_changes(const Machine *machine, uint32_t address) {
+    return counters_abstracts_cell(machine, address) ||
+           machine_abstracts(machine, layout_cell_growth(machine->model, address), GROWTH_RESIDUES);
 }
 
 void counters_note_write(Machine *machine, uint32_t address, int32_t increment) {

@@ -13,8 +13,24 @@ static uint32_t growth_of(const Machine *machine, Operand operand) {
 
 static bool is_true(Machine *machine, Operand operand) {
     const Word value = machine_operand(machine, operand);
+    modular_use(machine, growth_of(machine, operand), value);
     machine_note_comparison(machine, growth_of(machine, operand), value, 0);
     return value != 0;
+}
+
+// `growth` is that of the result.
+static void note_modular(Machine *machine, const Instruction *instruction, uint32_t growth, Word a,
+                         Word b, Word result) {
+    const uint32_t left = growth_of(machine, instruction->a);
+    const uint32_t right = growth_of(machine, instruction->b);
+    modular_use(machine, left, a);
+    modular_use(machine, right, b);
+    if (opcode_has(instruction->op, TRAIT_ORDERS))
+        return;
+    if (model_growth_is_modular(machine->model, growth))
+        modular_note_sum(machine, growth, left == growth ? a : b, result);
+    else
+        modular_note_result(machine, left, a, result);
 }
 
 static void compute(Machine *machine, const Instruction *instruction, Word a, Word b) {
@@ -27,8 +43,11 @@ static void compute(Machine *machine, const Instruction *instruction, Word a, Wo
                                 ? NONE
                                 : machine->thread.code->registers.items[instruction->result].growth;
     Word result;
-    if (machine_compute(machine, instruction->op, a, b, growth, &result))
-        machine_set_slot(machine, 0, result);
+    if (!machine_compute(machine, instruction->op, a, b, growth, &result))
+        return;
+    if (machine->model->growths.count)
+        note_modular(machine, instruction, growth, a, b, result);
+    machine_set_slot(machine, 0, result);
 }
 
 static void fill(Machine *machine, const Instruction *instruction, Word value) {
@@ -271,8 +290,12 @@ static void run_process(Machine *machine) {
     run(machine);
     if (machine->branch.status != RUN_DONE)
         return;
-    if (thread->code->instructions.items[thread->pc].op == OP_START)
+    const Instruction *next = &thread->code->instructions.items[thread->pc];
+    if (next->op == OP_START) {
         clear_frame(machine);
+        for (uint32_t i = 0; i < next->live_count; i++)
+            modular_write(machine, thread->code->registers.items[next->live[i]].growth, 0);
+    }
     thread->block[BLOCK_PC] = (Word)thread->pc;
     Word *unused = copy_live(machine, TO_BLOCK);
     const Word *end = machine->state + machine->model->block_starts[thread->process + 1];

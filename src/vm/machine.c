@@ -41,11 +41,14 @@ void vm_keep_output(Machine *machine) {
     machine->keeps_output = true;
 }
 
-void vm_abstract(Machine *machine, const bool *abstracted) {
+void vm_abstract(Machine *machine, const bool *abstracted, uint32_t gap) {
+    const Model *model = machine->model;
     machine->abstracted = abstracted;
-    if (abstracted && machine->model->growths.count)
-        machine->counter_writes =
-            ARENA_ARRAY(machine->arena, CounterWrites, machine->model->cells.count);
+    machine->gap = gap;
+    if (!abstracted || !model->growths.count)
+        return;
+    machine->counter_writes = ARENA_ARRAY(machine->arena, CounterWrites, model->cells.count);
+    machine->used_floor = ARENA_ARRAY(machine->arena, bool, model->growths.count);
 }
 
 void vm_watch(Machine *machine, bool (*must_stop)(void *context), void *context) {
@@ -111,6 +114,8 @@ void machine_set_slot(Machine *machine, uint32_t offset, Word value) {
         return;
     if (machine_abstracts(machine, result->growth, GROWTH_COUNTER))
         value = 0;
+    else if (result->growth != NONE)
+        value = modular_write(machine, result->growth, value);
     machine->frame[result->first + offset] = value;
     if (cell->name)
         machine_emit(machine, (Event){.kind = EVENT_ASSIGN, .cell = cell, .value = value});
@@ -136,7 +141,7 @@ bool machine_compute(Machine *machine, Opcode op, Word a, Word b, uint32_t growt
 }
 
 void machine_note_comparison(Machine *machine, uint32_t growth, Word a, Word b) {
-    if (model_growth_is(machine->model, growth, GROWTH_TICKETS))
+    if (growth != NONE && !model_growth_is(machine->model, growth, GROWTH_COUNTER))
         machine_emit(machine, (Event){.kind = EVENT_COMPARE, .value = (a > b) - (a < b)});
 }
 

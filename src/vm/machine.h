@@ -63,6 +63,7 @@ struct Machine {
     Arena *arena;
     const Model *model;
     const bool *abstracted;           // or NULL
+    uint32_t gap;                     // see vm_abstract()
     bool (*must_stop)(void *context); // or NULL
     void *stop_context;
     bool keeps_output;
@@ -76,7 +77,8 @@ struct Machine {
     uint32_t fuel, branches;
     uint64_t work;            // see vm_work()
     uint32_t ticket_increase; // the most of any branch
-    bool exhausted, buffer_stopped, wrote_counter;
+    bool exhausted, buffer_stopped, wrote_counter, met_floor;
+    bool *used_floor; // by growth; only with `abstracted`
     uint32_t choice_count;
     struct {
         uint32_t taken, last;
@@ -115,9 +117,18 @@ bool choice_advance(Machine *machine);                 // false after the last c
 
 // counters.c. An `increment` of 0 stands for any other write.
 bool counters_abstracts_cell(const Machine *machine, uint32_t address);
+bool counters_hides_changes(const Machine *machine, uint32_t address); // or is a residue
 void counters_note_write(Machine *machine, uint32_t address, int32_t increment);
 bool counters_changed(const Machine *machine);
 void counters_forget_writes(Machine *machine);
+
+// modular.c: residues and positions. Each does nothing for a growth of another kind.
+Word modular_write(Machine *machine, uint32_t growth, Word value); // returns what is kept
+void modular_use(Machine *machine, uint32_t growth, Word value);
+void modular_note_sum(Machine *machine, uint32_t growth, Word base, Word sum);
+void modular_note_result(Machine *machine, uint32_t growth, Word dividend, Word result);
+bool modular_differ(const Machine *machine, uint32_t growth, Word one, Word other); // surely
+void modular_forget_floors(Machine *machine);
 
 // loops.c: private loops that need never end.
 void loops_watch_jump(Machine *machine);

@@ -38,10 +38,11 @@ static void write_cell(Machine *machine, EventKind kind, uint32_t address, Word 
 static bool prepare_value(Machine *machine, uint32_t address, Word *value, int32_t increment) {
     if (!machine_convert(machine, &machine->model->cells.items[address], value))
         return false;
-    if (counters_abstracts_cell(machine, address)) {
-        *value = 0;
+    *value = counters_abstracts_cell(machine, address)
+                 ? 0
+                 : modular_write(machine, layout_cell_growth(machine->model, address), *value);
+    if (counters_hides_changes(machine, address))
         counters_note_write(machine, address, increment);
-    }
     return true;
 }
 
@@ -89,10 +90,13 @@ static void read_modify_write(Machine *machine, uint32_t address, Word b) {
         value = 1;
     } else if (instruction->op == OP_CAS) {
         machine_note_comparison(machine, growth, old, b);
+        modular_use(machine, growth, old);
+        modular_use(machine, instruction->b.kind == OPERAND_REGISTER ? growth : NONE, b);
         value = old == b ? machine_operand(machine, instruction->c) : old;
-    } else if (instruction->op == OP_FAA &&
-               !machine_compute(machine, OP_ADD, old, b, growth, &value)) {
-        return;
+    } else if (instruction->op == OP_FAA) {
+        if (!machine_compute(machine, OP_ADD, old, b, growth, &value))
+            return;
+        modular_note_sum(machine, growth, old, value);
     }
     // An addend that is itself an abstracted counter reads as 0, which is no increment.
     update(machine, address, value, instruction->op == OP_FAA ? b : 0);
@@ -144,7 +148,7 @@ void memory_drain(Machine *machine) {
     }
     const Word index = choose_entry(machine);
     Word *entry = buffer_entry(machine, index);
-    if (counters_abstracts_cell(machine, (uint32_t)entry[0]))
+    if (counters_hides_changes(machine, (uint32_t)entry[0]))
         counters_note_write(machine, (uint32_t)entry[0], 0);
     write_cell(machine, EVENT_DRAIN, (uint32_t)entry[0], entry[1]);
     const Word left = --machine->thread.block[BLOCK_BUFFERED];

@@ -72,16 +72,29 @@ typedef enum {
     // No test, index, range, divisor, assertion or output depends on a member, and all that is
     // computed from a member is a member.
     GROWTH_COUNTER,
+    // Values flow between members by copies, and by adding or subtracting what is no member. Beyond
+    // that a member is only printed, compared with a constant, or divided for its remainder.
+    GROWTH_RESIDUES,
+    // The same, but members are also compared with each other, or subtracted from each other.
+    GROWTH_POSITIONS,
 } GrowthKind;
 
 typedef struct {
     GrowthKind kind;
     const char *name; // its best-known variables: `number`, or `next_ticket, serving`
-    int32_t floor;    // tickets: the greatest constant stored or compared, and at least 0
+    int32_t floor;    // but for counters: the greatest constant stored or compared, and at least 0
+    int32_t modulus;  // residues and positions: a multiple of every divisor; otherwise 1
     bool bounded;     // every member is; see Register
-    // Counters: no member overflows before some variable has been added to more often than this.
+    // But for tickets: no member overflows before some variable has been added to more often than
+    // this.
     uint32_t safe_updates;
 } Growth;
+
+// The greatest multiple of the modulus that leaves `value` at least `gap` above the floor; or 0.
+static inline int32_t growth_excess(const Growth *growth, uint32_t gap, int32_t value) {
+    const int64_t room = (int64_t)value - growth->floor - gap;
+    return room > 0 ? (int32_t)(room / growth->modulus * growth->modulus) : 0;
+}
 
 // A private variable or a temporary. None serves two purposes, so each can be analysed alone.
 typedef struct {
@@ -249,14 +262,19 @@ typedef struct {
     uint32_t block_starts[MODEL_MAX_PROCESSES + 1];
 } Model;
 
-// `growth` is an index into Model.growths, or NONE.
 // There are `part->condition_count` of them.
 static inline const Observer *model_conditions_of(const Model *model, const ClaimPart *part) {
     return model->conditions.items + part->first_condition;
 }
 
+// Here and below, `growth` is an index into Model.growths, or NONE.
 static inline bool model_growth_is(const Model *model, uint32_t growth, GrowthKind kind) {
     return growth != NONE && model->growths.items[growth].kind == kind;
+}
+
+static inline bool model_growth_is_modular(const Model *model, uint32_t growth) {
+    return model_growth_is(model, growth, GROWTH_RESIDUES) ||
+           model_growth_is(model, growth, GROWTH_POSITIONS);
 }
 
 #endif

@@ -9,8 +9,9 @@
 void vm_keep_output(Machine *machine);
 
 // `abstracted` has a flag for each of Model.growths, and must outlive the machine. Counters among
-// them stay 0. Tickets are computed as usual, and the steps that do so say so.
-void vm_abstract(Machine *machine, const bool *abstracted);
+// them stay 0, and residues stay below their floor plus `gap` plus their modulus. Tickets and
+// positions are computed as usual, and the steps that do so say so.
+void vm_abstract(Machine *machine, const bool *abstracted, uint32_t gap);
 
 // Lets a long step be given up: `must_stop` is asked every few milliseconds of it.
 void vm_watch(Machine *machine, bool (*must_stop)(void *context), void *context);
@@ -29,10 +30,16 @@ bool vm_next(Machine *machine, RawStep *step);
 bool vm_buffer_stopped(const Machine *machine);
 
 // The most that one branch added to abstracted tickets, even if it then turned out to be blocked.
+// A branch in which an abstracted residue fell to its floor counts as adding a whole gap.
 uint32_t vm_ticket_increase(const Machine *machine);
 
-// Whether a branch of the enumeration wrote an abstracted counter, and so may have changed it. Only
-// one that surely did has STEP_CHANGES.
+// Whether a branch wrote an abstracted position that is no higher than its floor, or computed with
+// one. The second says, by growth, whether it computed with one.
+bool vm_met_floor(const Machine *machine);
+const bool *vm_used_floor(const Machine *machine);
+
+// Whether a branch of the enumeration wrote an abstracted counter or residue, and so may have
+// changed it. Only one that surely did has STEP_CHANGES.
 bool vm_wrote_counter(const Machine *machine);
 
 // Whether the enumeration has no branch left to try.

@@ -11,6 +11,7 @@ void vm_begin(Machine *machine, const Word *state, uint32_t actor) {
     machine->branches = machine->choice_count = machine->ticket_increase = 0;
     machine->exhausted = machine->buffer_stopped = machine->wrote_counter = false;
     machine_forget_touched(machine);
+    modular_forget_floors(machine);
 }
 
 static void reset_branch(Machine *machine) {
@@ -42,11 +43,12 @@ static void run_start(Machine *machine) {
 }
 
 static bool shared_words_changed(const Machine *machine) {
+    const Model *model = machine->model;
     for (size_t i = 0; i < machine->touched.count; i++) {
         const uint32_t word = machine->touched.items[i];
-        if (word < machine->model->block_starts[0] &&
-            machine->state[word] != machine->origin[word] &&
-            !counters_abstracts_cell(machine, word))
+        const uint32_t growth = word < model->cells.count ? layout_cell_growth(model, word) : NONE;
+        if (word < model->block_starts[0] && !counters_abstracts_cell(machine, word) &&
+            modular_differ(machine, growth, machine->state[word], machine->origin[word]))
             return true;
     }
     return counters_changed(machine);

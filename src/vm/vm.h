@@ -26,7 +26,7 @@ typedef enum {
     EVENT_DRAIN,       // cell `subject` went from `old` to `value`, out of the store buffer
     EVENT_ASSIGN,      // the named private variable `cell` became `value`
     EVENT_CHOOSE,      // a CHOOSE took `value`
-    EVENT_COMPARE,     // two tickets were compared: `value` is the sign of their difference
+    EVENT_COMPARE,     // `value` was learnt of a growing variable: a sign, remainder or difference
     EVENT_PRINT,       // `text` was printed
     EVENT_ENTER,       // section `subject`
     EVENT_LEAVE,       // section `subject`
@@ -61,7 +61,7 @@ enum {
     STEP_OPTIONAL = 1 << 4,  // neither owed nor a turn taken: a spurious wake-up, an early drain
     STEP_SPURIOUS = 1 << 5,  // a spurious wake-up
     STEP_COMPLETES = 1 << 6, // completed an operation
-    STEP_GROWS = 1 << 7,     // computed a new value of an abstracted ticket or counter
+    STEP_GROWS = 1 << 7,     // computed a new value of an abstracted variable
     STEP_GAVE_UP = 1 << 8,   // too much work or choice for one step: its result is not known
 };
 typedef uint16_t StepFlags;

@@ -47,7 +47,7 @@ static void prepare_stepper(Search *search) {
     stepper_init(&search->stepper);
     assert(plan->keeps_edges || (!plan->claims && !search->stepper.tickets));
     search->normalises = search->symmetry || search->stepper.tickets || reduction->movers;
-    vm_abstract(search->stepper.machine, plan->abstracted);
+    vm_abstract(search->stepper.machine, search->abstracted, plan->ticket_gap);
     vm_watch(search->stepper.machine, budget_must_stop, plan->budget);
     if (plan->for_outcomes)
         vm_keep_output(search->stepper.machine);
@@ -55,6 +55,9 @@ static void prepare_stepper(Search *search) {
 
 static void prepare(Search *search) {
     const Model *model = search->plan.model;
+    if (!search->is_exact)
+        search->abstracted =
+            arena_copy(search->arena, search->plan.abstracted, model->growths.count, sizeof(bool));
     search->actors = vm_actor_count(model);
     search->schedules = vm_shares_processors(model);
     for (size_t i = 0; search->plan.observes && i < model->observers.count; i++) {
@@ -88,7 +91,10 @@ static bool has_found_enough(const Search *search) {
 // does not depend on the computer or its load. A step that reads a word with more than
 // MEMO_MAX_FANOUT values runs on the VM every time.
 static uint64_t level_work(const Search *search, const ValueRange *runaway) {
-    const bool memoised = (int64_t)runaway->high - runaway->low < MEMO_MAX_FANOUT;
+    const bool is_renumbered =
+        model_growth_is(search->plan.model, runaway->growth, GROWTH_POSITIONS) &&
+        search->stepper.tickets;
+    const bool memoised = !is_renumbered && (int64_t)runaway->high - runaway->low < MEMO_MAX_FANOUT;
     const uint64_t step =
         (memoised ? 1 + search_lanes(search) / LANES_PER_WORK
                   : VM_STEP_WORK + vm_state_size(search->plan.model) / WORDS_PER_WORK) +
@@ -247,6 +253,7 @@ static void free_tables(Search *search) {
 void search_resume(Search *search) {
     const Plan *plan = &search->plan;
     Budget *budget = plan->budget;
+    search->graph = (StateGraph){0}; // that of a pause is about to move
     if (search->arena)
         arena_set_limit(search->arena, budget->max_bytes);
     const bool survived = search->arena && arena_try(search->arena, explore, search);
@@ -270,7 +277,9 @@ void search_resume(Search *search) {
 }
 
 void search_run(Search *search, const Plan *plan) {
-    *search = (Search){.plan = *plan, .arena = arena_create()};
+    *search = (Search){.plan = *plan, .is_exact = true, .arena = arena_create()};
+    for (size_t i = 0; plan->abstracted && i < plan->model->growths.count; i++)
+        search->is_exact &= !plan->abstracted[i];
     search_resume(search);
 }
 

@@ -69,6 +69,8 @@ typedef struct {
 
     Arena *arena;        // not a child of any other, since workers use it under the memo's lock
     size_t arena_charge; // what the budget has been charged for it
+    bool *abstracted;    // what the plan had when it began; or NULL
+    bool is_exact;       // that was nothing
     Stepper stepper;
     Memo memo;
     Survey survey;

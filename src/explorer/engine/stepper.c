@@ -104,6 +104,17 @@ static void note_giving_up(Stepper *stepper) {
     }
 }
 
+// Whether positions may have been moved depends on the whole state, which the memo does not see. So
+// an answer that is harmless only because they have not been is not cached.
+static void watch_floors(Stepper *stepper, const Word *after) {
+    if (!vm_met_floor(stepper->machine))
+        return;
+    if (tickets_reach_floor(stepper->tickets, stepper->machine, stepper->state, after))
+        stepper->head->found |= FOUND_GAP_TOO_SMALL;
+    else
+        stepper->is_tentative |= !tickets_may_all_be_moved(stepper->tickets, stepper->state);
+}
+
 // `earlier` has the flags of the steps that are merged with these.
 static void add_steps(Stepper *stepper, const Lane *packed, const Word *from, uint32_t actor,
                       StepFlags earlier) {
@@ -116,6 +127,7 @@ static void add_steps(Stepper *stepper, const Lane *packed, const Word *from, ui
             stepper->head->found |= FOUND_ERROR;
             add_step(stepper, packed, actor, step.flags | earlier, NULL);
         } else {
+            watch_floors(stepper, step.state);
             add_step(stepper, packed, actor, step.flags | earlier, step.state);
         }
     }
@@ -222,6 +234,13 @@ static void answer_priorities(Stepper *stepper) {
     vm_priority_words(model, stepper->arena, &stepper->depends_on);
 }
 
+static void watch_abstraction(Stepper *stepper) {
+    const uint32_t increase = vm_ticket_increase(stepper->machine);
+    if (increase && increase >= stepper->ticket_gap)
+        stepper->head->found |= FOUND_GAP_TOO_SMALL;
+    watch_floors(stepper, NULL);
+}
+
 Leaf *stepper_answer(Stepper *stepper, Arena *arena, const Lane *packed, uint32_t question) {
     packing_unpack(stepper->packing, packed, stepper->state);
     stepper->depends_on.count = stepper->draft.count = 0;
@@ -235,8 +254,8 @@ Leaf *stepper_answer(Stepper *stepper, Arena *arena, const Lane *packed, uint32_
         answer_observers(stepper, question == ASK_FINALS);
     else
         answer_steps(stepper, packed, question);
-    if (stepper->tickets && vm_ticket_increase(stepper->machine) >= stepper->ticket_gap)
-        stepper->head->found |= FOUND_GAP_TOO_SMALL;
+    if (question != ASK_PRIORITIES)
+        watch_abstraction(stepper);
     if (!stepper->head->count)
         add_successor(stepper);
 

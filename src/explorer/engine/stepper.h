@@ -25,7 +25,7 @@ enum {
     FOUND_EXCLUSION_BROKEN = 1 << 2,
     FOUND_BUFFER_FULL = 1 << 3,
     FOUND_GAVE_UP = 1 << 4,
-    FOUND_GAP_TOO_SMALL = 1 << 5, // one step raised a ticket by the gap or more; see tickets.h
+    FOUND_GAP_TOO_SMALL = 1 << 5, // one step crossed a gap, or came down to a floor; see tickets.h
     FOUND_MERGED = 1 << 6,        // an edge stands for several steps
     FOUND_STANDSTILL = 1 << 7,    // nobody can move, though not all have finished; only with edges
     FOUND_ORDER_NEEDED = 1 << 8,  // see Reduction.forgets_order

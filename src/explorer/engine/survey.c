@@ -118,11 +118,16 @@ const ValueRange *survey_runaway(const Survey *survey, uint32_t depth) {
 
 static bool is_worth_abstracting(const Growth *growth, const ValueRange *range, uint64_t states) {
     const uint64_t wide =
-        growth->kind == GROWTH_TICKETS ? EARLY_TICKET_STATES : EARLY_COUNTER_STATES;
+        growth->kind == GROWTH_COUNTER ? EARLY_COUNTER_STATES : EARLY_TICKET_STATES;
     const int32_t needed = states < wide ? ABSTRACT_EXTENSIONS : EARLY_EXTENSIONS;
-    return range->extensions >= (uint32_t)needed && range->high < MAX_ABSTRACT_VALUE &&
-           range->low > -MAX_ABSTRACT_VALUE &&
-           (growth->kind == GROWTH_COUNTER || (int64_t)range->high - growth->floor >= needed);
+    if (range->extensions < (uint32_t)needed || range->high >= MAX_ABSTRACT_VALUE ||
+        range->low <= -MAX_ABSTRACT_VALUE)
+        return false;
+    const int64_t height = (int64_t)range->high - growth->floor;
+    if (growth->kind == GROWTH_COUNTER || growth->kind == GROWTH_TICKETS)
+        return growth->kind == GROWTH_COUNTER || height >= needed;
+    // These keep every value of their first round, so nothing is gained until that is over.
+    return !growth->bounded && height > growth->modulus + EARLY_EXTENSIONS;
 }
 
 bool survey_pick_abstractions(const Survey *survey, uint64_t states, bool *abstracted) {

@@ -33,7 +33,7 @@ bool merging_applies(Merging merging, const Machine *machine, const Sharing *sha
                      uint32_t process, const Word *before, RawStep step) {
     const Model *model = vm_model(machine);
     if (step.flags & (STEP_ERROR | STEP_GAVE_UP | STEP_ENTERS | STEP_GROWS) ||
-        vm_wrote_counter(machine) || !vm_exhausted(machine))
+        vm_wrote_counter(machine) || vm_met_floor(machine) || !vm_exhausted(machine))
         return false;
     const ProcessView from = view_process(model, before, process);
     const ProcessView to = view_process(model, step.state, process);

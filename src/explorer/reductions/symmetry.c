@@ -38,9 +38,14 @@ static bool same_instruction(const Instruction *left, const Instruction *right) 
 static bool grow_alike(const Model *model, const bool *abstracted, uint32_t one, uint32_t other) {
     const bool is_counter = model_growth_is(model, one, GROWTH_COUNTER);
     const bool is_abstracted = abstracted && one != NONE && abstracted[one];
-    return is_counter == model_growth_is(model, other, GROWTH_COUNTER) &&
-           is_abstracted == (abstracted && other != NONE && abstracted[other]) &&
-           (!is_abstracted || is_counter || one == other);
+    if (is_counter != model_growth_is(model, other, GROWTH_COUNTER) ||
+        is_abstracted != (abstracted && other != NONE && abstracted[other]))
+        return false;
+    if (!is_abstracted || is_counter || one == other)
+        return true;
+    const Growth *left = &model->growths.items[one], *right = &model->growths.items[other];
+    return left->kind == GROWTH_RESIDUES && right->kind == GROWTH_RESIDUES &&
+           left->floor == right->floor && left->modulus == right->modulus;
 }
 
 static bool same_storage(const Model *model, const bool *abstracted, const Code *left,

@@ -16,7 +16,7 @@ typedef VEC(Ticket) TicketList; // by class, then value
 // The distance from a ticket down to the one before it, or to the floor. It may be any of
 // least..most, and is `now` in the state being enumerated.
 typedef struct {
-    Word least, most, now;
+    int64_t least, most, now;
 } Gap;
 
 struct Tickets {
@@ -44,7 +44,8 @@ Tickets *tickets_create(Arena *arena, const Model *model, const bool *abstracted
                          .state = ARENA_ARRAY(arena, Word, vm_state_size(model))};
     for (size_t growth = 0; abstracted && growth < model->growths.count; growth++) {
         tickets->is_ticket[growth] =
-            abstracted[growth] && model->growths.items[growth].kind == GROWTH_TICKETS;
+            abstracted[growth] && (model->growths.items[growth].kind == GROWTH_TICKETS ||
+                                   model->growths.items[growth].kind == GROWTH_POSITIONS);
         tickets->rank[growth] = tickets->class_count;
         tickets->class_count += tickets->is_ticket[growth];
     }
@@ -64,13 +65,17 @@ static Word floor_of(const Tickets *tickets, uint32_t growth) {
     return tickets->model->growths.items[growth].floor;
 }
 
+static bool is_position(const Tickets *tickets, uint32_t growth) {
+    return model_growth_is(tickets->model, growth, GROWTH_POSITIONS);
+}
+
 static bool precedes(Ticket left, Ticket right) {
     return left.growth != right.growth ? left.growth < right.growth : left.value < right.value;
 }
 
 static void insert(Tickets *tickets, TicketList *list, Ticket ticket) {
     if (ticket.growth == NONE || !tickets->is_ticket[ticket.growth] ||
-        ticket.value <= floor_of(tickets, ticket.growth))
+        (ticket.value <= floor_of(tickets, ticket.growth) && !is_position(tickets, ticket.growth)))
         return;
     VEC_PUSH(tickets->arena, list, ticket);
     size_t at = list->count - 1;
@@ -79,7 +84,7 @@ static void insert(Tickets *tickets, TicketList *list, Ticket ticket) {
     list->items[at] = ticket;
 }
 
-// Lists the tickets of a state that are above their floor, shared or private, in sorted order.
+// Lists the positions of a state, and its tickets that are above their floor, in sorted order.
 static void gather(Tickets *tickets, const Word *state, TicketList *list) {
     const Model *model = tickets->model;
     for (size_t i = 0; i < tickets->cells.count; i++) {
@@ -103,17 +108,62 @@ void tickets_group(Tickets *tickets, const Word *state, const uint32_t *group_of
     gather(tickets, state, &tickets->before);
     for (size_t i = 0; i < tickets->before.count; i++) {
         const Ticket ticket = tickets->before.items[i];
-        const int64_t offset = (int64_t)ticket.value - floor_of(tickets, ticket.growth);
+        const Word floor = floor_of(tickets, ticket.growth);
+        const int64_t offset = ticket.value > floor ? (int64_t)ticket.value - floor : 0;
         sets[group_of[ticket.word]] |=
             offset < width ? UINT64_C(1) << (tickets->rank[ticket.growth] * width + offset)
                            : TICKETS_TOO_MANY;
     }
 }
 
+static bool is_first_of_class(const TicketList *list, size_t index) {
+    return !index || list->items[index - 1].growth != list->items[index].growth;
+}
+
+// The least member of the class, or NULL.
+static const Ticket *lowest(const TicketList *list, uint32_t growth) {
+    for (size_t i = 0; i < list->count; i++)
+        if (list->items[i].growth == growth)
+            return &list->items[i];
+    return NULL;
+}
+
+static bool may_be_moved(const Tickets *tickets, const TicketList *list, uint32_t growth) {
+    const Ticket *least = lowest(list, growth);
+    return least && least->value > floor_of(tickets, growth);
+}
+
+bool tickets_reach_floor(Tickets *tickets, const Machine *machine, const Word *before,
+                         const Word *after) {
+    if (!vm_met_floor(machine))
+        return false;
+    tickets->before.count = tickets->after.count = 0;
+    gather(tickets, before, &tickets->before);
+    if (after)
+        gather(tickets, after, &tickets->after);
+    for (uint32_t growth = 0; growth < tickets->model->growths.count; growth++) {
+        const bool ends_low =
+            lowest(&tickets->after, growth) && !may_be_moved(tickets, &tickets->after, growth);
+        if (may_be_moved(tickets, &tickets->before, growth) &&
+            (vm_used_floor(machine)[growth] || ends_low))
+            return true;
+    }
+    return false;
+}
+
+bool tickets_may_all_be_moved(Tickets *tickets, const Word *state) {
+    tickets->before.count = 0;
+    gather(tickets, state, &tickets->before);
+    for (uint32_t growth = 0; growth < tickets->model->growths.count; growth++)
+        if (tickets->is_ticket[growth] && is_position(tickets, growth) &&
+            !may_be_moved(tickets, &tickets->before, growth))
+            return false;
+    return true;
+}
+
 static Word value_below(const Tickets *tickets, const TicketList *list, size_t index) {
-    const uint32_t growth = list->items[index].growth;
-    return index && list->items[index - 1].growth == growth ? list->items[index - 1].value
-                                                            : floor_of(tickets, growth);
+    return is_first_of_class(list, index) ? floor_of(tickets, list->items[index].growth)
+                                          : list->items[index - 1].value;
 }
 
 // Whether, before the step, a distance of unknown size ended between `low` and `high`. Their own
@@ -128,20 +178,33 @@ static bool spans_open_gap(const Tickets *tickets, Word low, Ticket high) {
     return false;
 }
 
+// Positions keep their distances, but for that of the first from the floor.
+static Gap gap_below(const Tickets *tickets, size_t index) {
+    const Ticket ticket = tickets->after.items[index];
+    const Word low = value_below(tickets, &tickets->after, index);
+    const int64_t distance = (int64_t)ticket.value - low;
+    if (is_position(tickets, ticket.growth)) {
+        const Growth *growth = &tickets->model->growths.items[ticket.growth];
+        const int64_t exact =
+            is_first_of_class(&tickets->after, index)
+                ? distance - growth_excess(growth, (uint32_t)tickets->gap, ticket.value)
+                : distance;
+        return (Gap){exact, exact, exact};
+    }
+    const int64_t least = distance < tickets->gap ? distance : tickets->gap;
+    const int64_t most = spans_open_gap(tickets, low, ticket) ? tickets->gap : least;
+    // Renumbering keeps the order: equal tickets stay equal, and others stay apart.
+    assert(least >= 0 && (distance == 0) == (most == 0));
+    return (Gap){least, most, least};
+}
+
 void tickets_begin(Tickets *tickets, const Word *before, const Word *after) {
     tickets->before.count = tickets->after.count = tickets->gaps.count = 0;
     if (before)
         gather(tickets, before, &tickets->before);
     gather(tickets, after, &tickets->after);
-    for (size_t i = 0; i < tickets->after.count; i++) {
-        const Ticket ticket = tickets->after.items[i];
-        const Word low = value_below(tickets, &tickets->after, i);
-        const Word least = ticket.value - low < tickets->gap ? ticket.value - low : tickets->gap;
-        const Word most = spans_open_gap(tickets, low, ticket) ? tickets->gap : least;
-        // Renumbering keeps the order: equal tickets stay equal, and others stay apart.
-        assert(least >= 0 && (ticket.value == low) == (most == 0));
-        VEC_PUSH(tickets->arena, &tickets->gaps, {least, most, least});
-    }
+    for (size_t i = 0; i < tickets->after.count; i++)
+        VEC_PUSH(tickets->arena, &tickets->gaps, gap_below(tickets, i));
     memcpy(tickets->state, after, vm_state_size(tickets->model) * sizeof *after);
     tickets->exhausted = false;
 }
@@ -160,13 +223,13 @@ static bool advance(Tickets *tickets) {
 const Word *tickets_next(Tickets *tickets) {
     if (tickets->exhausted)
         return NULL;
-    Word value = 0;
+    int64_t value = 0;
     for (size_t i = 0; i < tickets->after.count; i++) {
         const Ticket ticket = tickets->after.items[i];
-        if (!i || tickets->after.items[i - 1].growth != ticket.growth)
+        if (is_first_of_class(&tickets->after, i))
             value = floor_of(tickets, ticket.growth);
         value += tickets->gaps.items[i].now;
-        tickets->state[ticket.word] = value;
+        tickets->state[ticket.word] = (Word)value;
     }
     tickets->exhausted = !advance(tickets);
     return tickets->state;

@@ -5,15 +5,28 @@
 // than `gap`. A distance of exactly `gap` then stands for that or any more. Smaller ones are exact,
 // as are values up to the class's floor. With a gap of 2 and a floor of 0, the tickets 7, 8, 20
 // become 2, 3, 5. docs/unbounded.md shows that every real run has an abstract one.
+//
+// Positions are renumbered here too, and count as tickets below. Once all of a class are above its
+// floor, they are moved down together by a multiple of its modulus, to no less than `gap` above it.
+// That loses nothing, as long as no step from such a state comes down to the floor.
 #ifndef EXPLORER_REDUCTIONS_TICKETS_H
 #define EXPLORER_REDUCTIONS_TICKETS_H
 
-#include "vm/view.h"
+#include "vm/raw.h"
 
 typedef struct Tickets Tickets;
 
 // Returns NULL if no tickets are among the `abstracted` growths.
 Tickets *tickets_create(Arena *arena, const Model *model, const bool *abstracted, uint32_t gap);
+
+// After the machine has taken a step from `before`: whether that came down to the floor of
+// positions that may have been moved, so that its result is not to be trusted. `after` is the
+// result; or NULL at the end of an enumeration or a test.
+bool tickets_reach_floor(Tickets *tickets, const Machine *machine, const Word *before,
+                         const Word *after);
+
+// Whether every class of positions may have been moved in the state.
+bool tickets_may_all_be_moved(Tickets *tickets, const Word *state);
 
 // Which values some words hold: a bit for each value of each class, in the order of both. Two
 // states with the same set are renumbered alike, by the one map between sets that keeps their

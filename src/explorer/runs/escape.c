@@ -20,7 +20,7 @@ typedef enum {
     ESCAPE_NONE,
     ESCAPE_FOUND,
     ESCAPE_UNDECIDED,
-    ESCAPE_NEEDS_GAP, // one step added a whole ticket gap
+    ESCAPE_NEEDS_GAP, // one step added a whole ticket gap, or came down to a floor
 } Escape;
 
 typedef struct {
@@ -51,10 +51,15 @@ static void add_successors(EscapeSearch *search, const Word *before, const Word 
         add_state(search, variant);
 }
 
+static bool needs_gap(const EscapeSearch *search, const Word *before, const Word *after) {
+    return search->gap && (vm_ticket_increase(search->machine) >= search->gap ||
+                           tickets_reach_floor(search->tickets, search->machine, before, after));
+}
+
 static Escape try_actor(EscapeSearch *search, Arena *scratch, const Word *state, uint32_t actor) {
     const bool change_escapes = !search->question->blocked && !search->question->goal;
     const Steps steps = vm_steps(search->machine, scratch, state, actor);
-    if (search->tickets && vm_ticket_increase(search->machine) >= search->gap)
+    if (needs_gap(search, state, NULL))
         return ESCAPE_NEEDS_GAP;
     if (change_escapes && steps.count && vm_wrote_counter(search->machine))
         return ESCAPE_FOUND;
@@ -66,6 +71,8 @@ static Escape try_actor(EscapeSearch *search, Arena *scratch, const Word *state,
             return ESCAPE_UNDECIDED;
         if (step->flags & STEP_ERROR || (change_escapes && step->flags & STEP_CHANGES))
             return ESCAPE_FOUND;
+        if (needs_gap(search, state, step->state))
+            return ESCAPE_NEEDS_GAP;
         add_successors(search, state, step->state);
     }
     return ESCAPE_NONE;
@@ -73,7 +80,7 @@ static Escape try_actor(EscapeSearch *search, Arena *scratch, const Word *state,
 
 static Escape try_goal(EscapeSearch *search, Arena *scratch, const Word *state) {
     const Truth truth = vm_evaluate(search->machine, scratch, state, search->question->goal).truth;
-    if (search->tickets && vm_ticket_increase(search->machine) >= search->gap)
+    if (needs_gap(search, state, NULL))
         return ESCAPE_NEEDS_GAP;
     return truth == TRUTH_TRUE      ? ESCAPE_FOUND
            : truth == TRUTH_GAVE_UP ? ESCAPE_UNDECIDED
@@ -138,7 +145,7 @@ static Escape search_escape(const Model *model, Arena *arena, const Word *state,
         bool *abstracted = ARENA_ARRAY(own, bool, model->growths.count);
         for (size_t i = 0; i < model->growths.count; i++)
             abstracted[i] = !model->growths.items[i].bounded;
-        vm_abstract(search.machine, abstracted);
+        vm_abstract(search.machine, abstracted, gap);
         search.tickets = tickets_create(own, model, abstracted, gap);
     }
     const Escape escape = explore(&search, state);
@@ -148,9 +155,10 @@ static Escape search_escape(const Model *model, Arena *arena, const Word *state,
     return escape;
 }
 
-static bool has_growth_without_bound(const Model *model, GrowthKind kind) {
+static bool has_growth_without_bound(const Model *model, bool with_counters) {
     for (uint32_t i = 0; i < model->growths.count; i++)
-        if (model_growth_is(model, i, kind) && !model->growths.items[i].bounded)
+        if (!model->growths.items[i].bounded &&
+            (with_counters || !model_growth_is(model, i, GROWTH_COUNTER)))
             return true;
     return false;
 }
@@ -159,7 +167,7 @@ static bool has_growth_without_bound(const Model *model, GrowthKind kind) {
 static bool has_no_abstract_escape(const Model *model, Arena *arena, const Word *state,
                                    EscapeQuestion *question) {
     static const uint32_t gaps[] = {2, 9, 40};
-    const size_t tries = has_growth_without_bound(model, GROWTH_TICKETS) ? COUNT_OF(gaps) : 1;
+    const size_t tries = has_growth_without_bound(model, false) ? COUNT_OF(gaps) : 1;
     Escape escape = ESCAPE_FOUND;
     for (size_t i = 0; i < tries && escape != ESCAPE_NONE && escape != ESCAPE_UNDECIDED; i++)
         escape = search_escape(model, arena, state, question, gaps[i]);
@@ -167,8 +175,7 @@ static bool has_no_abstract_escape(const Model *model, Arena *arena, const Word 
 }
 
 Verdict escape_seek(const Model *model, Arena *arena, const Word *state, EscapeQuestion *question) {
-    const bool may_be_endless = has_growth_without_bound(model, GROWTH_TICKETS) ||
-                                has_growth_without_bound(model, GROWTH_COUNTER);
+    const bool may_be_endless = has_growth_without_bound(model, true);
     const size_t max_states = question->max_states;
     question->max_states =
         may_be_endless ? least(max_states, STATES_BEFORE_ABSTRACTING) : max_states;

@@ -5,39 +5,44 @@
 #include <stdlib.h>
 #include <string.h>
 
-// FAR_ROUND is more than any two tickets differ by, and small enough not to overflow them.
-enum { MAX_TICKET = 1 << 20, MAX_SHIFT = 1 << 8, FAR_ROUND = 1 << 22 };
+// The far round is at most FAR_ROUND, and low enough that no value rises by more than FAR_RISE.
+// Values and floors must be below a part of it, so that it is more than any two of them differ by.
+enum { FAR_ROUND = 1 << 22, FAR_RISE = 1 << 30, ROUNDS_PER_VALUE = 4 };
 
-typedef enum { WORD_EXACT, WORD_TICKET, WORD_COUNTER } WordRole;
-
-static WordRole role_of(const Model *model, uint32_t growth) {
-    if (growth == NONE)
-        return WORD_EXACT;
-    return model->growths.items[growth].kind == GROWTH_TICKETS ? WORD_TICKET : WORD_COUNTER;
+static bool is_counter(const Model *model, uint32_t growth) {
+    return model_growth_is(model, growth, GROWTH_COUNTER);
 }
 
-static const WordRole *word_roles(const Model *model, Arena *arena, const Word *state) {
-    WordRole *roles = ARENA_ARRAY(arena, WordRole, vm_state_size(model));
-    const uint32_t *growths = view_word_growths(model, arena, state);
-    for (size_t word = 0; word < vm_state_size(model); word++)
-        roles[word] = role_of(model, growths[word]);
-    return roles;
-}
-
-// The state after FAR_ROUND rounds, if each moved the tickets as the first does.
-static const Word *far_state(size_t words, const WordRole *roles, Arena *arena, const Word *before,
-                             const Word *after) {
-    Word *far = arena_copy(arena, before, words, sizeof *far);
-    for (size_t word = 0; word < words; word++) {
+// 0 if a word has moved that may not, or not so.
+static int64_t far_round(const Model *model, const uint32_t *growths, const Word *before,
+                         const Word *after) {
+    int64_t round = FAR_ROUND, greatest = 0;
+    for (size_t word = 0; word < vm_state_size(model); word++) {
         const int64_t shift = (int64_t)after[word] - before[word];
-        if (roles[word] == WORD_EXACT && shift)
-            return NULL;
-        if (roles[word] != WORD_TICKET)
+        if (growths[word] == NONE && shift)
+            return 0;
+        if (growths[word] == NONE || is_counter(model, growths[word]))
             continue;
-        if (shift < 0 || shift > MAX_SHIFT || llabs(before[word]) > MAX_TICKET)
-            return NULL;
-        far[word] += (Word)shift * FAR_ROUND;
+        const Growth *growth = &model->growths.items[growths[word]];
+        if (shift < 0 || shift % growth->modulus)
+            return 0;
+        round = shift && FAR_RISE / shift < round ? FAR_RISE / shift : round;
+        greatest = llabs(before[word]) > greatest ? llabs(before[word]) : greatest;
+        greatest = shift && growth->floor > greatest ? growth->floor : greatest;
     }
+    return greatest * ROUNDS_PER_VALUE <= round ? round : 0;
+}
+
+// The state after the far round, if each moved the values as the first does.
+static const Word *far_state(const Model *model, const uint32_t *growths, Arena *arena,
+                             const Word *before, const Word *after) {
+    const int64_t round = far_round(model, growths, before, after);
+    if (!round)
+        return NULL;
+    Word *far = arena_copy(arena, before, vm_state_size(model), sizeof *far);
+    for (size_t word = 0; word < vm_state_size(model); word++)
+        if (!is_counter(model, growths[word]))
+            far[word] += (Word)(((int64_t)after[word] - before[word]) * round);
     return far;
 }
 
@@ -65,14 +70,15 @@ static bool decide_alike(const Step *near, const Step *far) {
 }
 
 const Trace *repeat_late_round(Machine *machine, Arena *arena, const Trace *trace) {
-    const size_t words = vm_state_size(vm_model(machine));
+    const Model *model = vm_model(machine);
+    const size_t words = vm_state_size(model);
     const Word *before = trace_state(trace, trace->loop_start);
     const Word *after = trace_last_step(trace)->state;
     if (!memcmp(before, after, words * sizeof *before))
         return trace;
-    const WordRole *roles = word_roles(vm_model(machine), arena, before);
+    const uint32_t *growths = view_word_growths(model, arena, before);
     Trace *late = ARENA_NEW(arena, Trace);
-    late->start.state = far_state(words, roles, arena, before, after);
+    late->start.state = far_state(model, growths, arena, before, after);
     if (!late->start.state)
         return NULL;
     for (size_t i = trace->loop_start; i < trace->steps.count; i++)
@@ -81,8 +87,9 @@ const Trace *repeat_late_round(Machine *machine, Arena *arena, const Trace *trac
             return NULL;
     const Word *late_after = trace_last_step(late)->state;
     for (size_t word = 0; word < words; word++)
-        if (roles[word] != WORD_COUNTER && (int64_t)late_after[word] - late->start.state[word] !=
-                                               (int64_t)after[word] - before[word])
+        if (!is_counter(model, growths[word]) &&
+            (int64_t)late_after[word] - late->start.state[word] !=
+                (int64_t)after[word] - before[word])
             return NULL;
     return late;
 }

@@ -101,5 +101,5 @@ void growth_find_counters(GrowthNodes *nodes) {
         for (size_t k = 0; members[node] && k < next->count; k++)
             nodes_unite(nodes, node, next->items[k]);
     }
-    nodes_add_growths(nodes, GROWTH_COUNTER, members, NULL);
+    nodes_add_growths(nodes, GROWTH_COUNTER, members, NULL, NULL);
 }

@@ -133,7 +133,7 @@ static const char *class_name(const GrowthNodes *nodes, const Numbers *members) 
 }
 
 void nodes_add_growths(GrowthNodes *nodes, GrowthKind kind, const bool *chosen,
-                       const int32_t *floors) {
+                       const int32_t *floors, const int32_t *moduli) {
     const Digraph classes = digraph_create(nodes->scratch, nodes->nodes.count);
     for (uint32_t node = 0; node < nodes->nodes.count; node++)
         if (chosen[nodes_root(nodes, node)])
@@ -143,7 +143,8 @@ void nodes_add_growths(GrowthNodes *nodes, GrowthKind kind, const bool *chosen,
         const char *name = class_name(nodes, members);
         if (!name) // only a variable carries a value round a loop
             continue;
-        Growth growth = {kind, name, floors ? floors[root] : 0, true, UINT32_MAX};
+        Growth growth = {kind, name,      floors ? floors[root] : 0, moduli ? moduli[root] : 1,
+                         true, UINT32_MAX};
         for (size_t k = 0; k < members->count; k++) {
             const GrowthNode *member = &nodes->nodes.items[members->items[k]];
             *member->growth = (uint32_t)nodes->model->growths.count;
@@ -168,5 +169,7 @@ void growth_analyse(Arena *arena, Model *model) {
     growth_find_ranges(&nodes);
     growth_find_counters(&nodes);
     growth_find_tickets(&nodes);
+    if (!model->options.keep_dead_values) // which goes with switching all reductions off
+        growth_find_modular(&nodes);
     arena_destroy(nodes.scratch);
 }

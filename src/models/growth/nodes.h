@@ -37,14 +37,24 @@ void nodes_separate(GrowthNodes *nodes);
 uint32_t nodes_root(GrowthNodes *nodes, uint32_t node);
 void nodes_unite(GrowthNodes *nodes, uint32_t first, uint32_t second);
 
-// Makes a Growth of each class whose root is `chosen`. `floors`, by root, may be NULL.
+// Makes a Growth of each class whose root is `chosen`. `floors` and `moduli`, by root, may be NULL.
 void nodes_add_growths(GrowthNodes *nodes, GrowthKind kind, const bool *chosen,
-                       const int32_t *floors);
+                       const int32_t *floors, const int32_t *moduli);
 
 // In this order: counters rest on the ranges, and nothing that flows into a counter is a ticket.
+// The modular kinds take what is left.
 void growth_find_ranges(GrowthNodes *nodes);
 void growth_find_counters(GrowthNodes *nodes);
 void growth_find_tickets(GrowthNodes *nodes);
+void growth_find_modular(GrowthNodes *nodes);
+
+enum { GROWTH_MAX_MODULUS = 1 << 16 };
+
+// The least common multiple; 0 if either is, or if it is above GROWTH_MAX_MODULUS.
+int32_t growth_common_multiple(int32_t one, int32_t other);
+
+// By node: a multiple of each value other than 0 that it can have; or 0 if it is computed.
+const int32_t *growth_find_divisors(const GrowthNodes *nodes);
 
 // Fills in Instruction.increment.
 void growth_mark_increments(Arena *scratch, const Model *model, Code *code);

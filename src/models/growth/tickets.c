@@ -145,5 +145,5 @@ void growth_find_tickets(GrowthNodes *nodes) {
     bool *chosen = ARENA_ARRAY(nodes->scratch, bool, count);
     for (uint32_t root = 0; root < count; root++)
         chosen[root] = tickets.incremented[root] && !tickets.spoiled[root];
-    nodes_add_growths(nodes, GROWTH_TICKETS, chosen, tickets.floors);
+    nodes_add_growths(nodes, GROWTH_TICKETS, chosen, tickets.floors, NULL);
 }

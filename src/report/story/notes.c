@@ -231,6 +231,12 @@ static void note_lone_section(Notes *notes) {
         add_note(notes, "Only %s has a section marked, so it has nobody to exclude.", owner->name);
 }
 
+static const char *what_matters(const Growth *growth) {
+    if (growth->kind == GROWTH_RESIDUES)
+        return growth->modulus > 1 ? "remainders matter" : "being that high matters";
+    return growth->modulus > 1 ? "differences and remainders matter" : "differences matter";
+}
+
 static void note_unbounded(Notes *notes, const Unbounded *variables) {
     const Growth *growth = variables->growth;
     if (growth->kind == GROWTH_COUNTER)
@@ -238,6 +244,12 @@ static void note_unbounded(Notes *notes, const Unbounded *variables) {
                  "Nothing depends on the value of %s, so the proof covers every value; its int "
                  "overflow, which takes more than %s, is left out.",
                  growth->name, phrase_count(notes->arena, growth->safe_updates, "update"));
+    else if (growth->kind != GROWTH_TICKETS)
+        add_note(notes,
+                 "The proof covers every value of %s, since from some point on only %s; int "
+                 "overflow, which takes more than %s, is left out.",
+                 growth->name, what_matters(growth),
+                 phrase_count(notes->arena, growth->safe_updates, "update"));
     else
         add_note(notes, "The proof covers %s (%s); their int overflow is left out.",
                  variables->endless ? "unbounded tickets" : "every value of the tickets",

@@ -24,6 +24,8 @@ static const ProgramFamily FAMILIES[] = {
     {"queue-orders", "order_program", "reduction_flags", 0, 0, 4000, false, true},
     {"wide", "wide_program", "unbuffered_flags", 0, 0, 3000, false, false},
     {"reduced-tickets", "reduced_ticket_program", "reduction_flags", 0, 0, 2500, false, true},
+    {"rings", "ring_program", "growing_flags", 0, 1, 2500, true, false},
+    {"floors", "floor_program", "growing_flags", 0, 0, 3000, false, false},
 };
 
 const ProgramFamily *family_find(const char *name) {
