@@ -16,6 +16,7 @@ void analysis_free(Analysis *analysis) {
     paths_free(&analysis->paths);
     pages_free(&analysis->traps, analysis->budget);
     pages_free(&analysis->enterers, analysis->budget);
+    pages_free(&analysis->trimmed, analysis->budget);
     product_free(analysis->product);
     for (size_t i = 0; i < COUNT_OF(analysis->components); i++)
         components_free(&analysis->components[i]);

@@ -43,7 +43,8 @@ typedef struct {
     Arena *arena;
     PathFinder paths;
     Pages traps;                                // see traps.h
-    Pages enterers;                             // see first_come.c
+    Pages trimmed;                              // see sections/trimming.h
+    Pages enterers;                             // see sections/first_come.c
     Product *product;                           // or NULL
     Components components[MODEL_MAX_PROCESSES]; // for each thread that has a process to look at
 

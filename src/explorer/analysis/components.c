@@ -23,14 +23,17 @@ typedef struct {
     ActorSet owed;     // are owed a step in one of them
 } Turns;
 
-// The other fields are those of Component.
+// The fields of these two are those of Component and Turns.
+typedef struct {
+    ActorSet moved;
+    uint32_t entries, inside;
+} EdgeSum;
+
 typedef struct {
     ComponentMark mark; // of the first state of its stretch
-    uint32_t entries;
-    EdgeLabel inside;
     bool is_tagged;
-    Turns turns;
-    ActorSet blocked;
+    EdgeSum edges;
+    ActorSet not_owed, owed, blocked;
 } Root;
 
 // Each stage prefetches what the next one reads.
@@ -41,6 +44,8 @@ typedef struct {
     const StateGraph *graph;
     const Subgraph *subgraph;
     MarkSlot *slots;
+    EdgeFilter filter;
+    uint32_t no_slot; // see followed_target()
     size_t height, root_count, pending_count;
     DfsStage stage;
     uint32_t state; // the next to be opened
@@ -90,26 +95,34 @@ static bool is_on_stack(ComponentMark mark) {
 }
 
 // The marks of neighbours are unpredictable, so this has no branch.
-static inline void sum_up_edge(Root *root, Edge edge, ComponentMark target) {
+static inline EdgeSum add_edge(EdgeSum sum, Edge edge, ComponentMark target) {
     const uint32_t entries =
         ((target & MARK_COUNT) + ((edge.label & STEP_ENTERS) != 0)) & -(target >> 31);
     const ActorSet if_inside = -(ActorSet)is_on_stack(target);
-    root->entries = entries > root->entries ? entries : root->entries;
-    root->inside |= edge.label & (EdgeLabel)if_inside;
-    root->turns.moved |= actor_unless(edge, STEP_OPTIONAL) & if_inside;
+    return (EdgeSum){sum.moved | (actor_unless(edge, STEP_OPTIONAL) & if_inside),
+                     entries > sum.entries ? entries : sum.entries,
+                     sum.inside | (edge.label & (uint32_t)if_inside)};
+}
+
+static inline void add_to_root(Root *root, EdgeSum sum, ActorSet not_owed, ActorSet owed,
+                               ActorSet blocked) {
+    root->edges.moved |= sum.moved;
+    root->edges.entries = sum.entries > root->edges.entries ? sum.entries : root->edges.entries;
+    root->edges.inside |= sum.inside;
+    root->not_owed |= not_owed;
+    root->owed |= owed;
+    root->blocked |= blocked;
+}
+
+static inline void push_root(Dfs *dfs, ComponentMark mark, bool is_tagged) {
+    dfs->root_count++;
+    *top_root(dfs) = (Root){.mark = mark, .is_tagged = is_tagged};
 }
 
 // Makes one stretch of all from the state with `mark` up.
 static inline void merge_roots(Dfs *dfs, ComponentMark mark) {
-    for (Root *top = top_root(dfs); top->mark > mark; top--, dfs->root_count--) {
-        Root *below = top - 1;
-        below->entries = top->entries > below->entries ? top->entries : below->entries;
-        below->inside |= top->inside;
-        below->turns.moved |= top->turns.moved;
-        below->turns.not_owed |= top->turns.not_owed;
-        below->turns.owed |= top->turns.owed;
-        below->blocked |= top->blocked;
-    }
+    for (Root *top = top_root(dfs); top->mark > mark; top--, dfs->root_count--)
+        add_to_root(top - 1, top->edges, top->not_owed, top->owed, top->blocked);
 }
 
 static void keep_for_next_round(Dfs *dfs, const Component *component, ActorSet passed_over) {
@@ -138,8 +151,8 @@ static Turns turns_by_situation(const Dfs *dfs, const Root *root, const uint32_t
                                 size_t count) {
     const StateGraph *graph = dfs->graph;
     const ActorSet exchanged = graph->symmetry->exchanged;
-    if (graph->renumbers && root->inside & STEP_GROWS)
-        return (Turns){root->turns.moved | exchanged, root->turns.not_owed, root->turns.owed};
+    if (graph->renumbers && root->edges.inside & STEP_GROWS)
+        return (Turns){root->edges.moved | exchanged, root->not_owed, root->owed};
     Turns turns = {0};
     for (size_t i = 0; i < count && !budget_is_spent_at(dfs->components->budget, i); i++) {
         const ActorSet owed = turns_of(graph, states[0], states[i],
@@ -155,17 +168,17 @@ static void close_component(Dfs *dfs) {
     const Root *root = top_root(dfs);
     const size_t place = root->mark - MARK_FIRST_PLACE;
     const uint32_t *states = (const uint32_t *)dfs->components->stack.start + place;
-    const Turns turns = dfs->graph->symmetry && root->turns.moved
+    const Turns turns = dfs->graph->symmetry && root->edges.moved
                             ? turns_by_situation(dfs, root, states, dfs->height - place)
-                            : root->turns;
+                            : (Turns){root->edges.moved, root->not_owed, root->owed};
     const bool weakly_fair = !~(turns.moved | turns.not_owed);
     const ActorSet passed_over = dfs->subgraph->strong_fairness ? turns.owed & ~turns.moved : 0;
     const Component component = {.states = states,
                                  .count = dfs->height - place,
-                                 .inside = root->inside,
-                                 .moved = root->turns.moved,
+                                 .inside = (EdgeLabel)root->edges.inside,
+                                 .moved = root->edges.moved,
                                  .blocked = root->blocked,
-                                 .entries = root->entries,
+                                 .entries = root->edges.entries,
                                  .fair = weakly_fair && !passed_over,
                                  .is_tagged = root->is_tagged};
     const ComponentMark mark =
@@ -194,39 +207,43 @@ static bool can_open_state(Dfs *dfs) {
 
 // An edge that is not followed leads to the slot after the last, which is outside every subgraph.
 static inline uint32_t followed_target(const Dfs *dfs, Edge edge) {
-    return edge_passes(dfs->subgraph->filter, edge) ? edge.target : dfs->graph->count;
+    const bool is_excluded = (edge.label & dfs->filter.excluded_labels) |
+                             (dfs->filter.excluded_actors >> edge_actor(edge) & 1);
+    const uint32_t target = edge.target | -(uint32_t)is_excluded;
+    return target < dfs->no_slot ? target : dfs->no_slot;
 }
 
-// Deals with the edges to states that have been seen, and leaves the others pending.
+// Deals with the edges to states that have been seen, and leaves the others pending. A state with
+// an edge back into the stack adds to the root there, and gets none of its own.
 static void open_state(Dfs *dfs) {
     const unsigned not_owed = dfs->subgraph->not_owed | STEP_OPTIONAL | EDGE_PREEMPTED;
-    Edge *const pending = dfs->components->pending.start;
-    Root root = {.mark = (ComponentMark)dfs->height + MARK_FIRST_PLACE,
-                 .is_tagged = dfs->slots[dfs->state] & SLOT_TAGGED};
-    ComponentMark deepest = root.mark;
-    dfs->slots[dfs->state] = slot_of_mark(root.mark);
-    ActorSet present = 0;
-    size_t count = dfs->pending_count;
-    pending[count++] = (Edge){root.mark, END_OF_EDGES};
-    for (const Edge *edge = dfs->edges.begin; edge < dfs->edges.end; edge++) {
-        const MarkSlot slot = dfs->slots[followed_target(dfs, *edge)];
+    const ComponentMark mark = (ComponentMark)dfs->height + MARK_FIRST_PLACE;
+    const bool is_tagged = dfs->slots[dfs->state] & SLOT_TAGGED;
+    Edge *pending = (Edge *)dfs->components->pending.start + dfs->pending_count;
+    ComponentMark deepest = mark;
+    EdgeSum sum = {0};
+    ActorSet owed = 0, present = 0;
+    dfs->slots[dfs->state] = slot_of_mark(mark);
+    *pending++ = (Edge){mark, END_OF_EDGES};
+    for (const Edge *at = dfs->edges.begin, *end = dfs->edges.end; at < end; at++) {
+        const Edge edge = *at;
+        const MarkSlot slot = dfs->slots[followed_target(dfs, edge)];
         const ComponentMark target = slot_mark(slot);
-        const ComponentMark reached = target == MARK_OUTSIDE ? MARK_DONE : target;
+        deepest = target - 1 < deepest - 1 ? target : deepest; // MARK_OUTSIDE wraps round
+        owed |= actor_unless(edge, not_owed);
+        present |= actor_unless(edge, STEP_SPURIOUS);
+        sum = add_edge(sum, edge, target);
         __builtin_prefetch(span_edges(dfs->graph, slot & -(slot & SLOT_UNSEEN)).begin);
-        deepest = reached < deepest ? reached : deepest;
-        root.turns.owed |= actor_unless(*edge, not_owed);
-        present |= actor_unless(*edge, STEP_SPURIOUS);
-        sum_up_edge(&root, *edge, target);
-        pending[count] = *edge;
-        count += slot & SLOT_UNSEEN;
+        *pending = edge;
+        pending += slot & SLOT_UNSEEN;
     }
-    root.turns.not_owed = ~root.turns.owed;
-    root.blocked = blocked_among(dfs->graph, present);
-    dfs->pending_count = count;
+    dfs->pending_count = (size_t)(pending - (Edge *)dfs->components->pending.start);
     ((uint32_t *)dfs->components->stack.start)[dfs->height++] = dfs->state;
-    dfs->root_count++;
-    *top_root(dfs) = root;
-    merge_roots(dfs, deepest);
+    if (deepest == mark)
+        push_root(dfs, mark, is_tagged);
+    else
+        merge_roots(dfs, deepest);
+    add_to_root(top_root(dfs), sum, ~owed, owed, blocked_among(dfs->graph, present));
 }
 
 // An edge stays pending while its target is searched, and is then summed up like any other. Returns
@@ -248,7 +265,7 @@ static uint32_t follow_pending(Dfs *dfs) {
         const ComponentMark target = slot_mark(dfs->slots[edge.target]);
         assert(target != MARK_OUTSIDE);
         merge_roots(dfs, target);
-        sum_up_edge(top_root(dfs), edge, target);
+        top_root(dfs)->edges = add_edge(top_root(dfs)->edges, edge, target);
     }
     assert(dfs->height == 0); // every state that was reached is in a finished component
     return NO_STATE;
@@ -322,6 +339,8 @@ static bool start_search(Dfs *dfs, Components *components, const Subgraph *subgr
                  .graph = graph,
                  .subgraph = subgraph,
                  .slots = components->slots.start,
+                 .filter = subgraph->filter,
+                 .no_slot = graph->count,
                  .next_start = subgraph->state_limit};
     if (components->marked > subgraph->state_limit)
         memset(dfs->slots + subgraph->state_limit, 0,

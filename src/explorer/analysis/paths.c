@@ -80,6 +80,7 @@ static bool try_source(PathFinder *finder, const PathQuery *query, uint32_t stat
 
 static bool try_edges(PathFinder *finder, const PathQuery *query, uint32_t state, Run *run) {
     const Edges edges = graph_edges(finder->graph, state);
+    const uint32_t *parents = finder->parents.start;
     for (const Edge *edge = edges.begin; edge < edges.end; edge++) {
         if (query->is_goal_edge && query->is_goal_edge(query->context, state, *edge)) {
             paths_extend_to(finder, query->filter, state, run);
@@ -88,12 +89,30 @@ static bool try_edges(PathFinder *finder, const PathQuery *query, uint32_t state
             run->end = edge->target;
             return true;
         }
-        if (edge_passes(query->filter, *edge) && discover(finder, query, edge->target, state)) {
+        if (edge_passes(query->filter, *edge) && !parents[edge->target] &&
+            discover(finder, query, edge->target, state)) {
             paths_extend_to(finder, query->filter, edge->target, run);
             return true;
         }
     }
     return false;
+}
+
+// The queue says what will be read: first a state's span, then its edges, then their targets'
+// parents. Inlined by force, since gcc drops the call of a function that only prefetches.
+static inline __attribute__((always_inline)) void prefetch_queue(const PathFinder *finder,
+                                                                 size_t next) {
+    enum { STRIDE = 4 };
+    const StateGraph *graph = finder->graph;
+    const uint32_t *ahead = (const uint32_t *)finder->queue.start + next;
+    if (next + 3 * STRIDE >= finder->queued)
+        return;
+    __builtin_prefetch(&graph->spans[ahead[3 * STRIDE]]);
+    __builtin_prefetch(graph_edges(graph, ahead[2 * STRIDE]).begin);
+    const Edges edges = graph_edges(graph, ahead[STRIDE]);
+    for (const Edge *edge = edges.begin; edge < edges.end; edge++)
+        __builtin_prefetch((const uint32_t *)finder->parents.start +
+                           (edge->target == NO_STATE ? 0 : edge->target));
 }
 
 bool paths_extend(PathFinder *finder, const PathQuery *query, Run *run) {
@@ -105,9 +124,11 @@ bool paths_extend(PathFinder *finder, const PathQuery *query, Run *run) {
         if (try_source(finder, query, finder->graph->starts[i], run))
             return true;
     for (size_t next = 0; next < finder->queued && !budget_is_spent_at(finder->budget, next);
-         next++)
+         next++) {
+        prefetch_queue(finder, next);
         if (try_edges(finder, query, ((const uint32_t *)finder->queue.start)[next], run))
             return true;
+    }
     return false;
 }
 

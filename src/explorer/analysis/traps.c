@@ -10,6 +10,7 @@ enum {
     // Passes over the states in order are much faster than a depth-first search, and a few settle
     // most graphs. Components bound the work for the others.
     MAX_PASSES = 12,
+    MAX_PASSES_BY_STEPS = 64, // where each component takes passes of its own
     SLICE_STATES = 1 << 14,
 };
 
@@ -21,6 +22,7 @@ typedef struct {
     bool by_steps;          // the variants of one step escape only together
 
     // Of one pass.
+    bool ascends;
     atomic_size_t slices_taken;
     atomic_bool narrowed;
     _Atomic(Conditions) left; // in any state
@@ -57,11 +59,13 @@ static Conditions conditions_so_far(const Traps *traps, uint32_t state) {
 }
 
 // Most edges lead to later states, so going from the last state back carries an escape furthest in
-// one pass.
-static void narrow_slice(Traps *traps, uint32_t begin, uint32_t end) {
+// one pass. But a way out may also be a long way back towards the start, so the passes take turns.
+static void narrow_slice(Traps *traps, size_t begin, size_t end) {
+    const size_t last = traps->analysis->deadlock_limit - 1;
     bool narrowed = false;
     Conditions left = 0;
-    for (uint32_t state = end; state-- > begin;) {
+    for (size_t done = begin; done < end; done++) {
+        const uint32_t state = (uint32_t)(traps->ascends ? done : last - done);
         const Conditions before = conditions_so_far(traps, state);
         const Conditions after = before ? narrow(traps, state, before) : 0;
         if (after != before || traps->query) {
@@ -82,8 +86,7 @@ static void narrow_slices(void *context, uint32_t member) {
     for (size_t done; (done = atomic_fetch_add(&traps->slices_taken, 1) * SLICE_STATES) < limit;) {
         if (done && budget_is_spent(traps->analysis->budget))
             return;
-        narrow_slice(traps, (uint32_t)(limit - least(limit, done + SLICE_STATES)),
-                     (uint32_t)(limit - done));
+        narrow_slice(traps, done, least(limit, done + SLICE_STATES));
     }
 }
 
@@ -96,6 +99,7 @@ static void run_pass(Traps *traps) {
     else
         narrow_slices(traps, 0);
     traps->query = NULL;
+    traps->ascends = !traps->ascends;
 }
 
 static bool is_trapped(const void *traps, uint32_t state) {
@@ -149,11 +153,12 @@ static bool find_traps(Analysis *analysis, const TrapQuery *query, Conditions un
     Traps traps = {
         analysis, query, STEP_SPURIOUS | EDGE_PREEMPTED | (query->errors_escape ? 0 : STEP_ERROR),
         unexplored, .by_steps = query->kind == TRAP_POSSIBLE && analysis->graph->has_variants};
+    const uint32_t most_passes = traps.by_steps ? MAX_PASSES_BY_STEPS : MAX_PASSES;
     uint32_t passes = 0;
     do
         run_pass(&traps);
-    while (traps.narrowed && traps.left && !budget->limit && ++passes < MAX_PASSES);
-    if (passes == MAX_PASSES) {
+    while (traps.narrowed && traps.left && !budget->limit && ++passes < most_passes);
+    if (passes == most_passes) {
         const Subgraph trapped = {.state_limit = analysis->deadlock_limit,
                                   .contains = is_trapped,
                                   .filter = {.excluded_labels = STEP_SPURIOUS},

@@ -3,6 +3,8 @@
 #include "explorer/engine/hash_table.h"
 #include "vm/layout.h"
 
+#include <string.h>
+
 // A sort key, from the top: the rank of the process's queue among those that have sleepers, its
 // place there, the rank of its first lock, whether it is running, and the hash of its content.
 // Sleepers come first, so that a queue is in the same few places in most states, and the memo has
@@ -20,6 +22,10 @@ struct Sorter {
     bool forgets_order;
     uint32_t count;                            // of processes
     ContentHashes hashes[MODEL_MAX_PROCESSES]; // by the first of a class
+
+    // Where each process's field and link are, as of Packing.layouts.
+    uint32_t layout;
+    Bits fields[MODEL_MAX_PROCESSES], links[MODEL_MAX_PROCESSES];
 
     // Of the state in hand, by process.
     SortKey keys[MODEL_MAX_PROCESSES];
@@ -40,6 +46,15 @@ Sorter *canonical_create(Arena *arena, const Packing *packing, const Symmetry *s
     return sorter;
 }
 
+static void follow_layout(Sorter *sorter) {
+    const Packing *packing = sorter->packing;
+    for (uint32_t p = 0; sorter->layout != packing->layouts && p < sorter->count; p++) {
+        sorter->fields[p] = packing->fields.items[p].bits;
+        sorter->links[p] = packing_word_bits(packing, layout_link(packing->model, p));
+    }
+    sorter->layout = packing->layouts;
+}
+
 // The packing gives each of these words its value as its number.
 static uint32_t read_word(const Sorter *sorter, const Lane *state, uint32_t word) {
     return bits_get(packing_word_bits(sorter->packing, word), state);
@@ -50,10 +65,10 @@ static void write_word(const Sorter *sorter, Lane *state, uint32_t word, uint32_
 }
 
 static uint32_t read_queue(const Sorter *sorter, const Lane *state, uint32_t queue,
-                           uint8_t *sleepers) {
+                           uint8_t *restrict sleepers) {
     uint32_t count = 0;
     for (uint32_t entry = read_word(sorter, state, queue); entry;
-         entry = read_word(sorter, state, layout_link(sorter->packing->model, entry - 1)) - 1)
+         entry = bits_get(sorter->links[entry - 1], state) - 1)
         sleepers[count++] = (uint8_t)(entry - 1);
     return count;
 }
@@ -62,8 +77,7 @@ static void write_queue(const Sorter *sorter, Lane *state, uint32_t queue, const
                         uint32_t count) {
     write_word(sorter, state, queue, sleepers[0] + 1U);
     for (uint32_t i = 0; i < count; i++)
-        write_word(sorter, state, layout_link(sorter->packing->model, sleepers[i]),
-                   i + 1 < count ? sleepers[i + 1] + 2U : 1);
+        bits_set(sorter->links[sleepers[i]], state, i + 1 < count ? sleepers[i + 1] + 2U : 1);
 }
 
 // How many sleepers at the front have a place that matters. The others are kept in the order of
@@ -93,7 +107,7 @@ static void hash_new_contents(Sorter *sorter, uint32_t field, uint32_t last) {
 static void key_contents(Sorter *sorter, const Lane *state) {
     const Symmetry *symmetry = sorter->symmetry;
     for (uint32_t p = 0; p < sorter->count; p++) {
-        const uint32_t number = bits_get(sorter->packing->fields.items[p].bits, state);
+        const uint32_t number = bits_get(sorter->fields[p], state);
         const ContentHashes *hashes = &sorter->hashes[symmetry->first[p]];
         if (number >= hashes->count)
             hash_new_contents(sorter, symmetry->first[p], number);
@@ -138,6 +152,7 @@ static void key_owners(Sorter *sorter, const Lane *state) {
 }
 
 static void find_keys(Sorter *sorter, const Lane *state) {
+    follow_layout(sorter);
     key_contents(sorter, state);
     key_sleepers(sorter, state);
     key_owners(sorter, state);
@@ -150,36 +165,45 @@ static bool precedes(const Sorter *sorter, uint32_t one, uint32_t other) {
 }
 
 // By insertion, since a step puts few processes out of order.
-static void find_order(const Sorter *sorter, uint8_t *order) {
+static void find_order(const Sorter *sorter, uint8_t *restrict order) {
     for (uint32_t p = 0; p < sorter->count; p++) {
+        const uint32_t first = sorter->symmetry->first[p];
         uint32_t at = p;
-        for (; at > sorter->symmetry->first[p] && precedes(sorter, p, order[at - 1]); at--)
+        for (; at > first && precedes(sorter, p, order[at - 1]); at--)
             order[at] = order[at - 1];
         order[at] = (uint8_t)p;
     }
 }
 
-static void rename_sleepers(Sorter *sorter, Lane *state, const uint8_t *place_of) {
-    const Model *model = sorter->packing->model;
+static void rename_queue(const Sorter *sorter, uint32_t rank, const uint8_t *place_of,
+                         uint8_t *renamed) {
+    const uint32_t ordered = ordered_places(sorter, sorter->queues[rank].address);
+    const uint32_t begin = rank ? sorter->queues[rank - 1].end : 0;
+    ActorSet rest = 0;
+    uint32_t next = begin;
+    for (uint32_t i = begin; i < sorter->queues[rank].end; i++)
+        if (i - begin < ordered)
+            renamed[next++] = place_of[sorter->sleepers[i]];
+        else
+            rest |= ACTOR_BIT(place_of[sorter->sleepers[i]]);
+    for (; rest; rest &= rest - 1)
+        renamed[next++] = (uint8_t)__builtin_ctzll(rest);
+}
+
+// Most steps leave every sleeper where it was.
+static void rename_sleepers(const Sorter *sorter, Lane *state, const uint8_t *place_of) {
+    uint8_t renamed[MODEL_MAX_PROCESSES] = {0};
+    const uint32_t count = sorter->queue_count ? sorter->queues[sorter->queue_count - 1].end : 0;
     for (uint32_t rank = 0; rank < sorter->queue_count; rank++)
-        for (uint32_t i = rank ? sorter->queues[rank - 1].end : 0; i < sorter->queues[rank].end;
-             i++)
-            write_word(sorter, state, layout_link(model, sorter->sleepers[i]), 0);
-    for (uint32_t rank = 0, begin = 0; rank < sorter->queue_count; rank++) {
-        const uint32_t queue = sorter->queues[rank].address,
-                       ordered = ordered_places(sorter, queue);
-        uint8_t *sleepers = sorter->sleepers + begin;
-        ActorSet rest = 0;
-        uint32_t count = 0;
-        for (; begin < sorter->queues[rank].end; begin++)
-            if (count < ordered)
-                sleepers[count++] = place_of[sorter->sleepers[begin]];
-            else
-                rest |= ACTOR_BIT(place_of[sorter->sleepers[begin]]);
-        for (; rest; rest &= rest - 1)
-            sleepers[count++] = (uint8_t)__builtin_ctzll(rest);
-        write_queue(sorter, state, queue, sleepers, count);
-    }
+        rename_queue(sorter, rank, place_of, renamed);
+    if (!memcmp(renamed, sorter->sleepers, count))
+        return;
+    for (uint32_t i = 0; i < count; i++)
+        bits_set(sorter->links[sorter->sleepers[i]], state, 0);
+    for (uint32_t rank = 0, begin = 0; rank < sorter->queue_count;
+         begin = sorter->queues[rank++].end)
+        write_queue(sorter, state, sorter->queues[rank].address, renamed + begin,
+                    sorter->queues[rank].end - begin);
 }
 
 void canonical_sort(Sorter *sorter, Lane *state, uint8_t *order) {
@@ -192,7 +216,7 @@ void canonical_sort(Sorter *sorter, Lane *state, uint8_t *order) {
         const uint32_t process = order[place];
         place_of[process] = (uint8_t)place;
         if (sorter->numbers[process] != sorter->numbers[place])
-            bits_set(sorter->packing->fields.items[place].bits, state, sorter->numbers[process]);
+            bits_set(sorter->fields[place], state, sorter->numbers[process]);
         if (symmetry->has_children)
             write_word(sorter, state, layout_running(sorter->packing->model, place),
                        sorter->keys[process] >> RUNNING_SHIFT & 1);
@@ -240,6 +264,7 @@ static void list_fronts(Sorter *sorter, const Lane *before, ActorSet sleepers, F
 bool canonical_fronts(Sorter *sorter, const Lane *before, const Lane *after, Fronts *fronts) {
     const Numbers *queues = &sorter->symmetry->queues;
     fronts->count = 0;
+    follow_layout(sorter);
     for (size_t i = 0; sorter->forgets_order && i < queues->count; i++) {
         const uint32_t queue = queues->items[i], front = read_word(sorter, before, queue);
         if (!front || front == read_word(sorter, after, queue) ||

@@ -48,6 +48,11 @@ static inline Span span_of(size_t first_edge, size_t edge_count) {
 // Where a process stands (trying, in a section, ...), for each content number of its field.
 typedef VEC(PlaceFlags) PlaceTable;
 
+// A step of a process, seen from its field alone: the numbers there before and after.
+typedef struct {
+    uint32_t process, from, to;
+} LocalStep;
+
 // What the conditions of the claims come to in each state. A valuation is a byte for each of
 // Model.conditions: its Truth, or TRUTH_GAVE_UP if its claim is not being checked.
 typedef struct {
@@ -85,6 +90,7 @@ typedef struct {
     const ActorSet *twins;    // then, by state: see canonical_twins()
     const uint32_t *origins;  // in a product, by node: its state in `states`
     Valuations valuations;
+    const Interner *local_steps; // every LocalStep that an edge makes; or NULL
 } StateGraph;
 
 typedef struct {

@@ -127,9 +127,7 @@ static size_t preferred_size(const HashTable *table) {
     const size_t size = table->size;
     if (size < SET_ASIDE_SLOTS * 16)
         return size ? size * 4 : FIRST_SLOTS;
-    if (table->is_frugal)
-        return size + size / 5;
-    return size < DENSE_SLOTS / 2 ? size * 2 : size + size / 7;
+    return size < DENSE_SLOTS / 2 && !table->is_frugal ? size * 2 : size + size / 7;
 }
 
 bool hash_table_reserve(HashTable *table, Budget *budget, Team *team, size_t entries) {

@@ -317,6 +317,7 @@ const Bits *packing_widen(Packing *packing, Arena *arena) {
     packing->lanes = place_fields(packing, widths);
     assert(is_sound_layout(packing));
     packing->outgrown = false;
+    packing->layouts++;
     return old_bits;
 }
 

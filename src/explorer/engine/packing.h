@@ -45,7 +45,8 @@ typedef struct {
     // each other: see halves.h. The left one then has `left_lanes`.
     bool may_halve;
     uint32_t left_lanes;
-    bool outgrown; // some number does not fit
+    uint32_t layouts; // how many it has had
+    bool outgrown;    // some number does not fit
     // In all fields. Others compare it to see whether there are new contents.
     uint64_t contents_numbered;
     Word *scratch;

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-// No set has this bit beside all the others.
+// No set is this, since one with TICKETS_TOO_MANY is kept as just that.
 #define NOT_KNOWN (~(TicketSet)0)
 
 typedef VEC(TicketSet) TicketSets;
@@ -73,7 +73,7 @@ const PackedStates *renumbering_compute(Stepper *stepper, const Lane *before, co
     return &stepper->draft;
 }
 
-static uint32_t number_in(const Renumberer *renumberer, const Lane *state, uint32_t field) {
+static inline uint32_t number_in(const Renumberer *renumberer, const Lane *state, uint32_t field) {
     return bits_get(renumberer->packing->fields.items[field].bits, state);
 }
 
@@ -101,7 +101,8 @@ static bool learn_sets(Renumberer *renumberer, const Lane *state) {
     return true;
 }
 
-static TicketSet set_of_field(const Renumberer *renumberer, const Lane *state, uint32_t field) {
+static inline TicketSet set_of_field(const Renumberer *renumberer, const Lane *state,
+                                     uint32_t field) {
     const uint32_t number = number_in(renumberer, state, field);
     return number < renumberer->sets[field].count ? renumberer->sets[field].items[number]
                                                   : NOT_KNOWN;
@@ -110,12 +111,15 @@ static TicketSet set_of_field(const Renumberer *renumberer, const Lane *state, u
 // NOT_KNOWN if the search must pause.
 static TicketSet set_of_state(Renumberer *renumberer, const Lane *state) {
     TicketSet all = 0;
+    bool is_known = true;
     for (size_t i = 0; i < renumberer->fields.count; i++) {
         const uint32_t field = renumberer->fields.items[i];
-        if (set_of_field(renumberer, state, field) == NOT_KNOWN && !learn_sets(renumberer, state))
-            return NOT_KNOWN;
-        all |= set_of_field(renumberer, state, field);
+        const TicketSet own = set_of_field(renumberer, state, field);
+        is_known &= own != NOT_KNOWN;
+        all |= own;
     }
+    if (!is_known)
+        return learn_sets(renumberer, state) ? set_of_state(renumberer, state) : NOT_KNOWN;
     return all & TICKETS_TOO_MANY ? TICKETS_TOO_MANY : all;
 }
 

@@ -44,6 +44,9 @@ static void prepare_stepper(Search *search) {
         .tracks = plan->tracks,
         .tracks_turns = search->schedules && plan->options->wants_lines,
     };
+    // Renumbering changes a field without a step of its process.
+    search->stepper.notes_local_steps =
+        reduction->merging == MERGE_FOR_FAIRNESS && !search->stepper.tickets;
     stepper_init(&search->stepper);
     assert(plan->keeps_edges || (!plan->claims && !search->stepper.tickets));
     search->normalises = search->symmetry || search->stepper.tickets || reduction->movers;
@@ -216,6 +219,8 @@ static void publish_graph(void *context) {
                                  .symmetry = search->symmetry,
                                  .twins = search->twins.start,
                                  .valuations = search->valuations};
+    search->graph.local_steps =
+        search->stepper.notes_local_steps ? &search->stepper.local_steps : NULL;
     search->graph.valuations.numbers = search->valuation_numbers.start;
     search->graph.valuations.list = search->stepper.valuations.entries.items;
     AUDIT(search->end != SEARCH_COMPLETE || is_closed(&search->graph));

@@ -23,7 +23,7 @@ void stepper_init(Stepper *stepper) {
     stepper->has_failed = ARENA_ARRAY(stepper->arena, bool, model->observers.count);
     stepper->taken = stepper->tracks ? create_edge_flags(stepper->arena, model) : NULL;
     vm_track(stepper->machine, stepper->taken);
-    stepper->valuations.arena = stepper->arena;
+    stepper->valuations.arena = stepper->local_steps.arena = stepper->arena;
     stepper->truths = ARENA_ARRAY(stepper->arena, uint8_t, model->conditions.count);
     stepper->state = ARENA_ARRAY(stepper->arena, Word, words);
     stepper->head = ARENA_NEW(stepper->arena, Leaf);
@@ -72,6 +72,13 @@ static bool unpacks_to(const Stepper *stepper, const Lane *packed, const Word *s
     return !memcmp(stepper->audited, state, vm_state_size(stepper->packing->model) * sizeof *state);
 }
 
+static void note_local_step(Stepper *stepper, uint32_t process, const Lane *before,
+                            const Lane *after) {
+    const Bits bits = stepper->packing->fields.items[process].bits;
+    const LocalStep step = {process, bits_get(bits, before), bits_get(bits, after)};
+    intern_add(&stepper->local_steps, &step, sizeof step);
+}
+
 // `after` is NULL for a step that ends in an error.
 static void add_step(Stepper *stepper, const Lane *packed, uint32_t actor, StepFlags flags,
                      const Word *after) {
@@ -86,6 +93,8 @@ static void add_step(Stepper *stepper, const Lane *packed, uint32_t actor, StepF
     packing_pack_field(packing, vm_actor_process(packing->model, actor), after, successor->delta);
     pack_changed(stepper, &stepper->depends_on, after, successor->delta);
     pack_changed(stepper, vm_touched(stepper->machine), after, successor->delta);
+    if (stepper->notes_local_steps && !packing->outgrown)
+        note_local_step(stepper, actor, packed, successor->delta);
     AUDIT(packing->outgrown || unpacks_to(stepper, successor->delta, after));
     for (uint32_t lane = 0; lane < packing->lanes; lane++) {
         successor->delta[lane] ^= packed[lane];

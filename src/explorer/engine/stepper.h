@@ -74,8 +74,9 @@ typedef struct {
     Merging merging;
     bool skips;         // see reductions/footprint.h
     PropertySet claims; // whose conditions are evaluated
-    bool tracks;        // it fills in `taken`
-    bool tracks_turns;  // and leaves out the steps of a process that is kept off its processor
+    bool notes_local_steps;
+    bool tracks;       // it fills in `taken`
+    bool tracks_turns; // and leaves out the steps of a process that is kept off its processor
 
     // About the last question.
     Word *state;
@@ -84,9 +85,10 @@ typedef struct {
 
     // By process, the sections that it has been seen in.
     uint64_t entered[MODEL_MAX_PROCESSES];
-    bool *has_failed;    // by observer: it has been seen not to be true
-    EdgesTaken taken;    // or NULL
-    Interner valuations; // see Valuations
+    bool *has_failed;     // by observer: it has been seen not to be true
+    EdgesTaken taken;     // or NULL
+    Interner valuations;  // see Valuations
+    Interner local_steps; // of LocalStep
     Location gave_up_at;
     const char *gave_up_because;
 

@@ -8,7 +8,8 @@
 //
 // A process that waits goes on waiting for as long as it tries, so one search serves for both
 // starvation and the bound, unless there are spurious wake-ups or fairness is strong.
-#include "explorer/analysis/analysis.h"
+#include "explorer/analysis/sections/stalling.h"
+#include "explorer/analysis/sections/trimming.h"
 
 #include "base/audit.h"
 #include "base/numbers.h"
@@ -21,6 +22,8 @@
 typedef struct {
     const StateGraph *graph;
     uint32_t process;
+    const TrimmedSet *trimmed; // or NULL
+    TrimmedSet bit;
     ComponentMark faults;
     uint32_t bound;
     bool waits_before_request;
@@ -31,6 +34,11 @@ typedef struct {
 static bool is_trying(const void *context, uint32_t state) {
     const TryingSummary *summary = context;
     return graph_place(summary->graph, state, summary->process) & PLACE_TRYING;
+}
+
+static bool may_starve(const void *context, uint32_t state) {
+    const TryingSummary *summary = context;
+    return summary->trimmed[state] & summary->bit;
 }
 
 static bool is_waiting(const void *context, uint32_t state) {
@@ -62,7 +70,7 @@ static bool waits_throughout_or_never(const TryingSummary *summary, const Compon
 
 static ComponentMark classify_trying(void *context, const Component *component) {
     TryingSummary *summary = context;
-    AUDIT(waits_throughout_or_never(summary, component));
+    AUDIT(summary->trimmed || waits_throughout_or_never(summary, component));
     const bool waiting = component->is_tagged;
     const bool held_up = (component->moved | component->blocked) & ACTOR_BIT(summary->process);
     const bool overtaken = waiting && component->inside & STEP_ENTERS;
@@ -99,12 +107,22 @@ static Subgraph trying_subgraph(const Analysis *analysis, TryingSummary *summary
                       .context = summary};
 }
 
+// The summary then says only whether the process starves.
+static void keep_to_trimmed(Subgraph *subgraph, TryingSummary *summary, const TrimmedSet *trimmed,
+                            size_t index) {
+    summary->trimmed = trimmed;
+    summary->bit = (TrimmedSet)(1U << index);
+    subgraph->contains = may_starve;
+    subgraph->tags = NULL;
+}
+
 // One search for components for each of `processes`. Each thread takes a few at a time.
 typedef struct {
     Analysis *analysis;
     Property property;
     uint32_t processes[MODEL_MAX_PROCESSES];
     size_t count, at_a_time;
+    const TrimmedSet *trimmed; // or NULL
     atomic_size_t next;
     atomic_bool failed;
     TryingSummary summaries[MODEL_MAX_PROCESSES]; // by process
@@ -119,14 +137,27 @@ static void summarise_processes(void *context, uint32_t member) {
         const size_t count = least(pass->at_a_time, pass->count - first);
         TryingSummary summaries[MAX_INTERLEAVED];
         Subgraph subgraphs[MAX_INTERLEAVED];
-        for (size_t i = 0; i < count; i++)
+        for (size_t i = 0; i < count; i++) {
             subgraphs[i] = trying_subgraph(analysis, &summaries[i], pass->processes[first + i],
                                            pass->property);
+            if (pass->trimmed)
+                keep_to_trimmed(&subgraphs[i], &summaries[i], pass->trimmed, first + i);
+        }
         if (!components_mark_several(&analysis->components[own], subgraphs, count))
             pass->failed = true;
         for (size_t i = 0; i < count; i++)
             pass->summaries[summaries[i].process] = summaries[i];
     }
+}
+
+// First come, first served is only as good as the place of `request` too.
+static bool wants_waits(const Analysis *analysis) {
+    const Model *model = analysis->graph->model;
+    bool has_request = false;
+    for (uint32_t p = 0; p < model->processes.count; p++)
+        has_request |= model->processes.items[p].has_request;
+    return analysis_answer(analysis, PROPERTY_BOUNDED_WAITING) ||
+           (has_request && analysis_answer(analysis, PROPERTY_FIRST_COME));
 }
 
 // As many as give each thread the same number of turns, and as surely fit into memory.
@@ -141,9 +172,11 @@ static size_t searches_at_a_time(const Analysis *analysis, size_t count, size_t 
                    : 1;
 }
 
-// Returns false if the budget ran out.
-static bool run_pass(Analysis *analysis, TryingPass *pass, Property property, ActorSet processes) {
-    *pass = (TryingPass){.analysis = analysis, .property = property, .at_a_time = 1};
+// `trimmed` may be NULL. Returns false if the budget ran out.
+static bool run_pass(Analysis *analysis, TryingPass *pass, Property property, ActorSet processes,
+                     const TrimmedSet *trimmed) {
+    *pass = (TryingPass){
+        .analysis = analysis, .property = property, .at_a_time = 1, .trimmed = trimmed};
     for (; processes; processes &= processes - 1)
         pass->processes[pass->count++] = (uint32_t)__builtin_ctzll(processes);
     if (analysis->state_limit > MIN_SHARED_STATES && pass->count > 1) {
@@ -236,75 +269,17 @@ static void note_bound(Analysis *analysis, const TryingPass *pass) {
     }
 }
 
-static ActorSet trying_in(const StateGraph *graph, uint32_t state) {
-    ActorSet trying = 0;
-    for (uint32_t p = 0; p < graph->model->processes.count; p++)
-        trying |= graph_place(graph, state, p) & PLACE_TRYING ? ACTOR_BIT(p) : 0;
-    return trying;
-}
-
-typedef struct {
-    const StateGraph *graph;
-    ActorSet suspects;
-} Stalling;
-
-static ComponentMark note_suspects(void *context, const Component *component) {
-    Stalling *stalling = context;
-    for (size_t i = 0; component->fair && i < component->count; i++)
-        stalling->suspects |= trying_in(stalling->graph, component->states[i]);
-    return 0;
-}
-
-// One search for all processes. A loop that keeps one from progress has no entry, and the component
-// that it is in, among all the states, is weakly fair too. So only those that try somewhere in such
-// a component are left. Returns false if the budget ran out.
-static bool narrow_suspects(Analysis *analysis, ActorSet *suspects) {
-    Stalling stalling = {.graph = analysis->graph};
-    const Subgraph without_entries = {
-        .state_limit = analysis->state_limit,
-        .filter = {.excluded_labels = excluded_from_loop(PROPERTY_PROGRESS)},
-        .not_owed = STEP_IDLE,
-        .classify = note_suspects,
-        .context = &stalling};
-    if (!components_mark(analysis->components, &without_entries))
-        return false;
-    *suspects &=
-        symmetry_spread(analysis->graph->symmetry, analysis->graph->model, stalling.suspects);
-    return true;
-}
-
-// `suspects` has all that can starve.
+// `suspects` has all that can be kept from progress.
 static void analyse_progress(Analysis *analysis, ActorSet suspects) {
     TryingPass pass;
-    if (suspects & (suspects - 1) && !narrow_suspects(analysis, &suspects))
+    if (suspects & (suspects - 1) && !stalling_narrow_suspects(analysis, &suspects))
         return;
     if (!suspects)
         answer_for(analysis, PROPERTY_PROGRESS, 0);
     else if (analysis_require_apart(analysis, APART_COMPETITOR) &&
-             run_pass(analysis, &pass, PROPERTY_PROGRESS,
-                      suspects & analysis_competitors(analysis)))
+             run_pass(analysis, &pass, PROPERTY_PROGRESS, suspects & analysis_competitors(analysis),
+                      NULL))
         answer_for(analysis, PROPERTY_PROGRESS, victims_of(&pass, MARK_STARVES));
-}
-
-static bool is_standstill(void *context, uint32_t state) {
-    const StateGraph *graph = ((const Analysis *)context)->graph;
-    return graph->spans[state] & SPAN_EXPANDED && !graph_owed(graph, state, STEP_IDLE) &&
-           trying_in(graph, state);
-}
-
-// A state in which one is trying and nobody is owed a step refutes both properties, and takes no
-// components to find.
-static void answer_by_standstill(Analysis *analysis) {
-    Answer *const answers[] = {analysis_answer(analysis, PROPERTY_PROGRESS),
-                               analysis_answer(analysis, PROPERTY_STARVATION_FREEDOM)};
-    const PathQuery query = {.is_goal = is_standstill, .context = analysis};
-    Answer found = {.verdict = VERDICT_VIOLATED};
-    if (!(answers[0] || answers[1]) || !paths_extend(&analysis->paths, &query, &found.run))
-        return;
-    found.run.victim = (uint32_t)__builtin_ctzll(trying_in(analysis->graph, found.run.end));
-    for (size_t i = 0; i < COUNT_OF(answers); i++)
-        if (answers[i])
-            *answers[i] = found;
 }
 
 static bool is_unanswered(const Analysis *analysis, Property property) {
@@ -312,22 +287,21 @@ static bool is_unanswered(const Analysis *analysis, Property property) {
     return answer && answer->verdict == VERDICT_UNKNOWN;
 }
 
-// First come, first served is only as good as the place of `request` too.
-static bool wants_waits(const Analysis *analysis) {
-    const Model *model = analysis->graph->model;
-    bool has_request = false;
-    for (uint32_t p = 0; p < model->processes.count; p++)
-        has_request |= model->processes.items[p].has_request;
-    return analysis_answer(analysis, PROPERTY_BOUNDED_WAITING) ||
-           (has_request && analysis_answer(analysis, PROPERTY_FIRST_COME));
+// Where no bound is wanted, most states can be ruled out first.
+static bool find_starving(Analysis *analysis, TryingPass *pass) {
+    const ActorSet competitors = analysis_competitors(analysis);
+    const bool done =
+        run_pass(analysis, pass, PROPERTY_STARVATION_FREEDOM, competitors,
+                 wants_waits(analysis) ? NULL : trimming_for_starvation(analysis, competitors));
+    pages_free(&analysis->trimmed, analysis->budget);
+    return done;
 }
 
 // Returns false if the budget ran out. Otherwise only those that can starve are left in `suspects`.
 static bool analyse_each_process(Analysis *analysis, bool starvation, ActorSet *suspects) {
-    const ActorSet competitors = analysis_competitors(analysis);
     TryingPass pass;
     if (starvation) {
-        if (!run_pass(analysis, &pass, PROPERTY_STARVATION_FREEDOM, competitors))
+        if (!find_starving(analysis, &pass))
             return false;
         *suspects = victims_of(&pass, MARK_STARVES);
         answer_for(analysis, PROPERTY_STARVATION_FREEDOM, *suspects);
@@ -336,7 +310,7 @@ static bool analyse_each_process(Analysis *analysis, bool starvation, ActorSet *
         return true;
     if ((!starvation || analysis->graph->model->options.spurious_wakeups ||
          analysis->strong_fairness) &&
-        !run_pass(analysis, &pass, PROPERTY_BOUNDED_WAITING, competitors))
+        !run_pass(analysis, &pass, PROPERTY_BOUNDED_WAITING, analysis_competitors(analysis), NULL))
         return false;
     *suspects &= victims_of(&pass, MARK_STARVES);
     note_bound(analysis, &pass);
@@ -347,7 +321,7 @@ static bool analyse_each_process(Analysis *analysis, bool starvation, ActorSet *
 
 void analyse_trying(Analysis *analysis) {
     if (analysis->found & FOUND_STANDSTILL && analysis->is_interim)
-        answer_by_standstill(analysis);
+        stalling_answer_by_standstill(analysis);
     const bool starvation = is_unanswered(analysis, PROPERTY_STARVATION_FREEDOM);
     ActorSet suspects = ~(ActorSet)0;
     if ((starvation || wants_waits(analysis)) &&
