@@ -53,7 +53,6 @@ static bool compress_side(Halves *halves, uint32_t side, const Lane *states, siz
             difference |= half[lane] ^ old[lane];
         }
         hashes[changed_count] = store_hash(half, lanes);
-        store_prefetch(store, hashes[changed_count] & -(uint64_t)(difference != 0));
         changed[changed_count] = (uint16_t)i;
         changed_count += difference != 0;
     }

@@ -10,6 +10,10 @@
 #define CLAIMED LOW_HALF
 #define MAX_NUMBERED (UINT32_MAX >> 1)
 
+// A numbered store prefetches the slot of the state twice this far on in its batch, and then what
+// that slot leads to. Spread out so, the cache misses overlap with the work on other states.
+enum { LOOK_AHEAD = 16 };
+
 void store_init(Store *store, bool numbered, uint32_t lanes) {
     assert(numbered || lanes == 1); // the hash of a wider state is no bijection
     *store = (Store){.table = {.hash_mask = numbered ? ~LOW_HALF : UINT64_MAX},
@@ -44,7 +48,7 @@ bool store_reserve(Store *store, Budget *budget, Team *team, size_t count, uint3
     return true;
 }
 
-// Probes only as far as the end of the home's cache line, which the worker has prefetched, so this
+// Probes only as far as the end of the home's cache line, which has been prefetched, so this
 // does not stall. Returns an entry with the same hash bits; or 0, with `*index` where probing would
 // go on.
 static inline uint64_t probe_first_line(const HashTable *table, uint64_t hash, size_t *index) {
@@ -129,8 +133,10 @@ static inline Probe probe(const Store *store, const Lane *state, uint64_t hash, 
     }
 }
 
-// Prefetches what probe() will need: the free slot, or the state to compare with.
-static inline void prefetch_for_probe(const Store *store, uint64_t hash) {
+// Prefetches what probe() will need: the free slot, or the state to compare with. Inlined by force,
+// since gcc drops the call of a function that only prefetches.
+static inline __attribute__((always_inline)) void prefetch_for_probe(const Store *store,
+                                                                     uint64_t hash) {
     size_t index;
     const uint64_t slot = probe_first_line(&store->table, hash, &index);
     if (!slot)
@@ -154,18 +160,22 @@ static inline void publish(const Store *store, Slot *claim, const Lane *state, u
 //
 // A state that meets a claim, even one of this batch, is left for the next round. No thread waits
 // while it holds a claim, so every claim is soon published and the rounds end.
+//
+// `known` is how many hashes there are, with those of the batches that follow.
 static void add_numbered(Store *store, const Lane *states, const uint64_t *hashes, size_t count,
-                         uint32_t *numbers) {
+                         size_t known, uint32_t *numbers) {
     uint16_t open[STORE_BATCH], claimers[STORE_BATCH];
     Slot *claims[STORE_BATCH];
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count; i++)
         open[i] = (uint16_t)i;
-        prefetch_for_probe(store, hashes[i]);
-    }
-    while (count) {
+    for (; count; known = 0) {
         size_t undecided = 0, claimed = 0;
         for (size_t k = 0; k < count; k++) {
             const uint16_t i = open[k];
+            if (k + 2 * LOOK_AHEAD < known)
+                store_prefetch(store, hashes[k + 2 * LOOK_AHEAD]);
+            if (k + LOOK_AHEAD < known)
+                prefetch_for_probe(store, hashes[k + LOOK_AHEAD]);
             const Probe result = probe(store, states + (size_t)i * store->lanes, hashes[i],
                                        &numbers[i], &claims[claimed]);
             if (result == PROBE_CLAIMED)
@@ -192,10 +202,12 @@ static bool has_room(const Store *store) {
 
 bool store_add_numbered(Store *store, const Lane *states, const uint64_t *hashes, size_t count,
                         uint32_t *numbers) {
+    for (size_t i = 0; i < least(count, 2 * LOOK_AHEAD); i++)
+        store_prefetch(store, hashes[i]);
     size_t done = 0;
     for (; done < count && has_room(store); done += STORE_BATCH)
         add_numbered(store, states + done * store->lanes, hashes + done,
-                     least(count - done, STORE_BATCH), numbers + done);
+                     least(count - done, STORE_BATCH), count - done, numbers + done);
     return done >= count;
 }
 

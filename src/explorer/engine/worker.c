@@ -136,10 +136,12 @@ ALWAYS_INLINE void keep_successor(const Search *search, Batch *batch, Origin ori
         batch->frontier[batch->count].found_by = leaf->footprint;
         goes_to_store &= !footprint_skips(origin.key.found_by, leaf->footprint);
     }
-    if (variant.keeps_edges || variant.narrow) {
-        const uint64_t hash =
+    if (variant.keeps_edges) {
+        batch->hashes[batch->count] =
             store_hash(next_place(batch, variant), variant.narrow ? 1 : batch->lanes);
-        batch->hashes[batch->count] = hash;
+    } else if (variant.narrow) {
+        const uint64_t hash = batch->hashes[batch->count] =
+            store_hash(next_place(batch, variant), 1);
         // For one that is dropped this prefetches slot 0, again to avoid a branch.
         store_prefetch(&search->store, hash & -(uint64_t)goes_to_store);
     } else {

@@ -1,5 +1,5 @@
 // One thread of a search. It expands the current level a chunk at a time: it collects all the
-// successors of up to MAX_CHUNK states, prefetching their slots, and then adds them to the store
+// successors of up to MAX_CHUNK states, and then adds them to the store
 // together.
 #ifndef EXPLORER_ENGINE_WORKER_H
 #define EXPLORER_ENGINE_WORKER_H
