@@ -116,7 +116,8 @@ static bool needs_whole_graph(const Stages *stages) {
 // A sweep, which check.c then makes, is faster than the rest of the graph.
 static bool is_graph_needless(const Stages *stages) {
     const Check *check = stages->check;
-    const bool may_sweep = stages->base.may_abstract && check->exploration->search->is_exact &&
+    const Search *search = check->exploration->search;
+    const bool may_sweep = stages->base.may_abstract && search->is_exact && !search->runaway.name &&
                            check->stage == GRAPH_MERGED;
     return !(needed(stages) & ~(may_sweep ? SWEEPABLE : 0)) && !needs_whole_graph(stages) &&
            !(stages->seeks_advice && invariants_are_open(check));
@@ -147,8 +148,11 @@ static Review review(Stages *stages, Search *search) {
     const size_t states = search->store.count;
     look_for_violations(stages, search);
     stages->seeks_advice &= states <= sizes.reviewed;
+    // Where a variable runs away, most steps miss the memo, and merging would only add to their
+    // cost.
     if (check->stage != GRAPH_MERGED)
-        check->stage = states > sizes.unmerged ? GRAPH_MERGED : GRAPH_SYMMETRIC;
+        check->stage =
+            states > sizes.unmerged && !search->runaway.name ? GRAPH_MERGED : GRAPH_SYMMETRIC;
     if (is_graph_needless(stages) || check->result->internal_error)
         return REVIEW_STOPS;
     const Plan next = plan_search(stages);

@@ -289,7 +289,7 @@ class Limits(GradingTest):
     def test_a_variable_that_keeps_growing_is_given_up_at_the_limit_on_growth(self):
         self.rubric(limits={"seconds": 120, "growth": 50})
         grows, tickets, wraps, overflows = self.sheets(
-            peterson("int n, slot[2];", after="slot[n++ % 2] = 1;"),
+            peterson("int n, slot[2];", after="slot[n++ / 2 % 2] = 1;"),
             peterson("int next[N], seen[N];", after="next[i]++; if (seen[i] < next[i]) seen[i] = next[i];"),
             peterson("int n[N];", after="if (i) n[i] = (n[i] + 1) % 300;"),
             peterson("int n;", after="n += 5000000;"))

@@ -199,7 +199,7 @@ END_TEST
 
 START_TEST(a_runaway_that_matters_is_named) {
     const Result *result =
-        check("int n; process A { while (true) { n++; assert(n % 7 < 7); } }", (SearchOptions){0});
+        check("int n; process A { while (true) { n++; assert(n / 7 <= n); } }", (SearchOptions){0});
     ck_assert_int_eq(result->coverage.limit, LIMIT_GROWTH);
     ck_assert_int_eq(verdict(result, PROPERTY_ASSERTIONS), VERDICT_UNKNOWN);
     ck_assert_ptr_nonnull(strstr(result->coverage.limit_reason, "`n` keeps growing"));

@@ -177,7 +177,7 @@ END_TEST
 // Every case has `int x, y, z, a[2];`, and its statements run in an endless loop.
 static const struct {
     const char *declarations, *statements;
-    const char *growths; // of shared variables: a ticket class with its floor, or a counter
+    const char *growths; // of shared variables: each class, with its floor and modulus
 } GROWTHS[] = {
     {"", "a[i] = max(a) + 1; await ((a[i], i) <= (a[1 - i], 0)); a[i] = 0;", "tickets(a)0"},
     {"int larger(int p, int q) { return p > q ? p : q; }",
@@ -191,16 +191,28 @@ static const struct {
      "tickets(t)30tickets(u)50"},
     {"", "x++; await (x); y = x;", "tickets(x, y)0"},
     {"", "int old = x; compare_and_swap(&x, old, old + 1); swap(&x, &y);", "tickets(x, y)0"},
-    {"", "x += 9; await (x);", ""},
+    {"", "x += 9; await (x);", "residues(x)0%1"},
     {"", "x = y; await (x < y);", ""},
     {"", "a[i] = (max(a) + 1) % 256; await (a[i] < a[1 - i]);", ""},
     {"", "x++; await (x - y < 2);", ""},
+    {"", "x++; y++; await (x - y < 2);", "positions(x, y)0%1"},
+    {"", "x++; y++; await (x == y + 3); a[y % 2] = 1;", "positions(x, y)0%2"},
+    {"", "a[x++ % 2] = 1; await (y++ & 5);", "residues(x)0%2residues(y)0%8"},
+    {"", "x++; await (x % 4 + x % 6); if (x == 9) x = 3;", "residues(x)9%12"},
+    {"int n = 5;", "x--; await (x % n);", "residues(x)0%5"},
+    {"int n = 5;", "x--; await (x % n); n = n * 2 % 7;", ""},
+    {"", "x++; for (k in 0..1) a[(x + k) % 2] = 1;", "residues(x)0%2"},
+    {"", "x++; await (x % 100000);", ""},
+    {"", "x++; await (x / 2 % 2);", ""},
+    {"", "x++; await ((5 - x) % 2);", ""},
+    {"", "x++; y++; await ((x + y) % 2);", "residues(x)0%2"},
+    {"", "x++; await (x % 2 == x);", ""},
     {"", "x++; await (x + y < 2);", ""},
     {"", "x++; x--; await (x);", ""},
     {"", "x++; a[x] = 1;", ""},
     {"", "int own[2]; x++; own[x] = 1;", ""},
     {"", "int own[2]; x++; y = own[x];", ""},
-    {"", "x++; print(x);", ""},
+    {"", "x++; print(x);", "residues(x)0%1"},
     {"", "x++; y = choose(0..x);", ""},
     {"", "x++; y = 1 / x;", ""},
     {"", "x++; y = 1 << x;", ""},
@@ -210,7 +222,7 @@ static const struct {
     {"int(0..99) r;", "x++; r = x;", ""},
     {"int(0..99) r;", "r++;", ""},
     {"semaphore s;", "x++; sem_init(&s, x);", ""},
-    {"invariant x % 2 < 2;", "x++;", ""},
+    {"invariant x % 2 < 2;", "x++;", "residues(x)0%2"},
     {"init { a[x] = 1; }", "x++;", ""},
     {"", "x++; await (x); y += x;", "counter(y)"},
     {"", "x++;", "counter(x)"},
@@ -221,7 +233,7 @@ static const struct {
     {"", "x = (x + 1) % 100;", ""},
     {"", "x = (x + 1) & 63;", ""},
     {"", "x++; y = x % 100; z = y * 20000000;", "counter(x, y, z)"},
-    {"", "x++; y = x % 100; z = y * 30000000;", ""},
+    {"", "x++; y = x % 100; z = y * 30000000;", "residues(x)0%100"},
     {"", "x++; y = 2147483600 + x;", ""},
     {"", "x++; y = x << 22;", ""},
     {"", "x += 2000000;", "counter(x)"},
@@ -246,6 +258,10 @@ START_TEST(growing_variables_are_classified) {
             is_shared |= model->families.items[k].growth == number;
         if (is_shared && growth->kind == GROWTH_TICKETS)
             text_printf(&found, "tickets(%s)%d", growth->name, growth->floor);
+        else if (is_shared && growth->kind != GROWTH_COUNTER)
+            text_printf(&found, "%s(%s)%d%%%d",
+                        growth->kind == GROWTH_RESIDUES ? "residues" : "positions", growth->name,
+                        growth->floor, growth->modulus);
         else if (is_shared)
             text_printf(&found, "counter(%s)", growth->name);
     }

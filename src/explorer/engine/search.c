@@ -12,7 +12,8 @@ enum {
     RUNAWAY_STATES = 30000000,
     RUNAWAY_WORK = 240000000, // in memoised steps on small states; some ten seconds on two cores
     VM_STEP_WORK = 12,        // what a step costs that is not memoised
-    NORMAL_FORM_WORK = 3,     // and what it costs to renumber or sort its result
+    RENUMBERING_WORK = 3,     // and what more one costs with abstract tickets
+    SORTING_WORK = 1,         // or with symmetry
     // A memoised step costs one more for so many lanes, and one on the VM for so many words.
     LANES_PER_WORK = 2,
     WORDS_PER_WORK = 8,
@@ -101,7 +102,7 @@ static uint64_t level_work(const Search *search, const ValueRange *runaway) {
     const uint64_t step =
         (memoised ? 1 + search_lanes(search) / LANES_PER_WORK
                   : VM_STEP_WORK + vm_state_size(search->plan.model) / WORDS_PER_WORK) +
-        (search->normalises ? NORMAL_FORM_WORK : 0);
+        (search->stepper.tickets ? RENUMBERING_WORK : 0) + (search->symmetry ? SORTING_WORK : 0);
     return (uint64_t)search->level_size * search->actors * step;
 }
 
@@ -123,8 +124,8 @@ static void watch_growth(Search *search) {
 
 static bool is_time_to_pause(const Search *search) {
     const Plan *plan = &search->plan;
-    return !plan->budget->limit && (search->found & plan->pause_on ||
-                                    (plan->pause_at && search->store.count > plan->pause_at));
+    return search->found & plan->pause_on ||
+           (plan->pause_at && search->store.count > plan->pause_at);
 }
 
 // Called between levels: whether to go on, and if not, why.
@@ -153,10 +154,11 @@ static SearchEnd decide(Search *search) {
              survey_pick_abstractions(&search->survey, search->store.count,
                                       search->plan.abstracted))
         return SEARCH_ABSTRACTS;
-    else if (is_time_to_pause(search))
-        return SEARCH_PAUSED;
-    watch_growth(search);
-    return search->plan.budget->limit ? SEARCH_LIMITED : SEARCH_GOING;
+    if (search->end != SEARCH_PAUSED) // or that has been done for this level
+        watch_growth(search);
+    if (search->plan.budget->limit)
+        return SEARCH_LIMITED;
+    return is_time_to_pause(search) ? SEARCH_PAUSED : SEARCH_GOING;
 }
 
 // When the packing is outgrown, a keys-only search starts again from depth 0 with wider fields. It

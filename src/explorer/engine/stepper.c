@@ -1,6 +1,7 @@
 #include "explorer/engine/stepper.h"
 
 #include "base/audit.h"
+#include "vm/layout.h"
 
 #include <string.h>
 
@@ -124,48 +125,55 @@ static void watch_floors(Stepper *stepper, const Word *after) {
         stepper->is_tentative |= !tickets_may_all_be_moved(stepper->tickets, stepper->state);
 }
 
-// `earlier` has the flags of the steps that are merged with these.
-static void add_steps(Stepper *stepper, const Lane *packed, const Word *from, uint32_t actor,
+// An edge of a graph goes at most once round a loop. Longer ones could start at every state of an
+// endless loop in turn, which would save no state and cost many steps for each.
+static bool is_merged(const Stepper *stepper, uint32_t process, const Word *before, RawStep step) {
+    if (!stepper->merging || stepper->head->merged == MAX_MERGED_STEPS)
+        return false;
+    const uint32_t pc = stepper->packing->model->block_starts[process] + BLOCK_PC;
+    return (stepper->merging == MERGE_FOR_SAFETY || step.state[pc] != stepper->state[pc]) &&
+           merging_applies(stepper->merging, stepper->machine, stepper->sharing, process, before,
+                           step);
+}
+
+// `earlier` has the flags of the steps that are merged with it.
+static void take_step(Stepper *stepper, const Lane *packed, uint32_t actor, RawStep step,
                       StepFlags earlier) {
-    vm_begin(stepper->machine, from, actor);
-    for (RawStep step; vm_next(stepper->machine, &step);) {
-        stepper->head->movable |= !(step.flags & STEP_SPURIOUS);
-        if (step.flags & STEP_GAVE_UP) {
-            note_giving_up(stepper);
-        } else if (step.flags & STEP_ERROR) {
-            stepper->head->found |= FOUND_ERROR;
-            add_step(stepper, packed, actor, step.flags | earlier, NULL);
-        } else {
-            watch_floors(stepper, step.state);
-            add_step(stepper, packed, actor, step.flags | earlier, step.state);
-        }
+    stepper->head->movable |= !(step.flags & STEP_SPURIOUS);
+    if (step.flags & STEP_GAVE_UP) {
+        note_giving_up(stepper);
+    } else if (step.flags & STEP_ERROR) {
+        stepper->head->found |= FOUND_ERROR;
+        add_step(stepper, packed, actor, step.flags | earlier, NULL);
+    } else {
+        watch_floors(stepper, step.state);
+        add_step(stepper, packed, actor, step.flags | earlier, step.state);
     }
-    if (vm_buffer_stopped(stepper->machine))
-        stepper->head->found |= FOUND_BUFFER_FULL;
-    depend_on_touched(stepper);
 }
 
 // Takes invisible steps for as long as there are any, and then adds the steps that follow them as
 // if they were the first.
-static void add_merged_steps(Stepper *stepper, const Lane *packed, uint32_t process) {
-    const size_t bytes = vm_state_size(stepper->packing->model) * sizeof(Word);
-    memcpy(stepper->merged, stepper->state, bytes);
-    StepFlags flags = 0;
-    for (; stepper->head->merged < MAX_MERGED_STEPS; stepper->head->merged++) {
-        RawStep step;
-        vm_begin(stepper->machine, stepper->merged, process);
-        if (!vm_next(stepper->machine, &step) ||
-            !merging_applies(stepper->merging, stepper->machine, stepper->sharing, process,
-                             stepper->merged, step))
-            break;
+static void add_steps(Stepper *stepper, const Lane *packed, uint32_t actor) {
+    const Word *from = stepper->state;
+    StepFlags earlier = 0;
+    RawStep step;
+    vm_begin(stepper->machine, from, actor);
+    bool has_step = vm_next(stepper->machine, &step);
+    for (; has_step && is_merged(stepper, actor, from, step); stepper->head->merged++) {
         depend_on_touched(stepper);
-        memcpy(stepper->merged, step.state, bytes);
-        flags |= step.flags;
+        from = memcpy(stepper->merged, step.state,
+                      vm_state_size(stepper->packing->model) * sizeof *from);
+        earlier |= step.flags;
         stepper->head->found |= FOUND_MERGED;
+        vm_begin(stepper->machine, from, actor);
+        has_step = vm_next(stepper->machine, &step);
     }
-    add_steps(stepper, packed, stepper->merged, process, flags);
-    assert(!stepper->head->merged || stepper->merging == MERGE_FOR_SAFETY ||
-           stepper->head->movable);
+    assert(has_step || !stepper->head->merged || stepper->merging == MERGE_FOR_SAFETY);
+    for (; has_step; has_step = vm_next(stepper->machine, &step))
+        take_step(stepper, packed, actor, step, earlier);
+    if (vm_buffer_stopped(stepper->machine))
+        stepper->head->found |= FOUND_BUFFER_FULL;
+    depend_on_touched(stepper);
 }
 
 // The steps of a preempted process are worked out too, though they make no edges. Such an answer is
@@ -186,10 +194,7 @@ static void answer_steps(Stepper *stepper, const Lane *packed, uint32_t actor) {
         stepper->head->exclusive = (view.flags & PLACE_EXCLUSIVE) != 0;
         stepper->entered[actor] |= view.section == NONE ? 0 : UINT64_C(1) << view.section;
     }
-    if (stepper->merging)
-        add_merged_steps(stepper, packed, actor);
-    else
-        add_steps(stepper, packed, stepper->state, actor, 0);
+    add_steps(stepper, packed, actor);
     for (size_t i = 0; i < stepper->depends_on.count; i++)
         stepper->head->footprint |= footprint_of_word(stepper->depends_on.items[i], false);
     stepper->head->footprint |= stepper->skips ? footprint_of_actor(actor) : 0;
