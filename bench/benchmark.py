@@ -6,13 +6,17 @@ import sys
 import tempfile
 from collections.abc import Callable
 
-from checkers import MODELS, ROOT, Measurement, interleave, rumur, spin
+from checkers import MODELS, ROOT, Measurement, build_release, interleave, rumur, spin
 
 THREADS = 2
 EXCLUSION = ("--check", "mutual-exclusion")
 # Spin's depth and table are sized to each model, since oversized ones cost it seconds.
 SAFETY_WORK = [("filter", 5, "-m6100000 -w25"), ("szymanski", 5, "-m200000 -w23"),
                ("tas-waiting", 9, "-m2500000 -w23")]
+PLAIN_WORK = [("filter", "N=5"), ("dijkstra", "N=5"), ("semaphore-strong", "N=9"), ("semaphore-strong", "N=30"),
+              ("tas", "N=12"), ("tas", "N=30"), ("readers-writers", "READERS=6"), ("readers-writers", "READERS=30"),
+              ("philosophers", "N=8"), ("bakery", "N=4"), (MODELS / "lost-updates.ilv", "N=3")]
+RELEASE_SECONDS = 45
 CLAIMS = ["always inside(critical) <= 1", "always possible P[0]@critical", "flag[0] == 1 leads to P[0]@critical",
           "forall (k in 0..N-1) flag[k] == 1 leads to P[k]@critical",
           "(always eventually flag[0] == 1) -> (always eventually P[0]@critical)",
@@ -29,11 +33,14 @@ def heading(title: str, *more: str) -> None:
     print(f"\n### {title}\n\n| {' | '.join(columns)} |\n|{'---|' * len(columns)}")
 
 
+def duration(seconds: float) -> str:
+    return f"{seconds:.2f} s" if seconds >= 0.1 else f"{seconds * 1e3:.1f} ms"
+
+
 def row(work: str, result: Measurement, *more: str) -> None:
     if "unknown" in result.verdicts.values():
         sys.exit(f"{work} did not finish: {result.verdicts}")
-    time = f"{result.seconds:.2f} s" if result.seconds >= 0.1 else f"{result.seconds * 1e3:.1f} ms"
-    cells = [work, f"{result.states:,}", time, f"{result.peak_bytes / 1e6:,.0f} MB", *more]
+    cells = [work, f"{result.states:,}", duration(result.seconds), f"{result.peak_bytes / 1e6:,.0f} MB", *more]
     print(f"| {' | '.join(cells)} |", flush=True)
 
 
@@ -43,6 +50,33 @@ def compare(work: str, base: Measurement, others: dict[str, Measurement]) -> Non
         if any(base.verdicts[key] != other.verdicts[key] for key in base.verdicts.keys() & other.verdicts.keys()):
             sys.exit(f"{work}: {name} says {other.verdicts}, but interleave says {base.verdicts}")
         row(name, other, f"{other.seconds / base.seconds:.1f}", f"{other.peak_bytes / base.peak_bytes:.1f}")
+
+
+def beside_release(work: str, result: Measurement, release: Measurement, *more: str) -> None:
+    for name, verdict in release.verdicts.items():
+        if verdict not in ("unknown", result.verdicts[name]):
+            sys.exit(f"{work}: the last release says {release.verdicts}, but this says {result.verdicts}")
+    if "unknown" in release.verdicts.values():
+        row(work, result, *more, f"not done in {release.seconds:.0f} s", "")
+    else:
+        row(work, result, *more, duration(release.seconds), f"{release.seconds / result.seconds:.1f}")
+
+
+def plain(folder: pathlib.Path) -> None:
+    release = build_release(folder)
+    heading("A plain check", "time a state", "last release", "its time ÷ ours")
+
+    def measure(work: str, *arguments: object) -> None:
+        arguments += ("--threads", THREADS)
+        result = interleave(folder, *arguments)
+        before = interleave(folder, *arguments, "--timeout", RELEASE_SECONDS, runs=1, executable=release)
+        beside_release(work, result, before, f"{result.seconds / result.states * 1e9:,.0f} ns")
+
+    for program, define in PLAIN_WORK:
+        measure(f"{pathlib.Path(program).stem} {define}", program, "-D", define)
+        if program in ("filter", "dijkstra"):
+            measure("only its exclusion, with `--no-reduce`", program, "-D", define, *EXCLUSION, "--no-reduce")
+    measure("philosophers N=10, ordered, assertions", MODELS / "philosophers.ilv", "-D", "N=10", "--check", "assertions")
 
 
 def peers(folder: pathlib.Path) -> None:
@@ -110,7 +144,7 @@ def huge(folder: pathlib.Path) -> None:
 
 
 PARTS: dict[str, Callable[[pathlib.Path], None]] = {
-    part.__name__: part for part in [peers, blocking, claims, scaling, classroom, grading, huge]}
+    part.__name__: part for part in [plain, peers, blocking, claims, scaling, classroom, grading, huge]}
 
 
 def main() -> None:

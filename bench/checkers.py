@@ -11,6 +11,7 @@ from collections.abc import Sequence
 ROOT = pathlib.Path(__file__).resolve().parents[1]
 MODELS = ROOT / "bench" / "models"
 COMMAND = ROOT / "build" / "interleave"
+LAST_RELEASE = "85d616b"
 
 
 @dataclasses.dataclass(frozen=True)
@@ -46,9 +47,21 @@ def wall_time(command: Sequence[object], folder: pathlib.Path) -> float:
     return time.perf_counter() - started
 
 
-def interleave(folder: pathlib.Path, program: object, *flags: object, runs: int = 5) -> Measurement:
+def build_release(folder: pathlib.Path) -> pathlib.Path:
+    """Builds the last release from the history, and returns its command."""
+    source = folder / "release"
+    source.mkdir()
+    archive = subprocess.run(["git", "-C", ROOT, "archive", LAST_RELEASE], stdout=subprocess.PIPE, check=True)
+    subprocess.run(["tar", "-x", "-C", source], input=archive.stdout, check=True)
+    for arguments in ["-B", "build", "-DBUILD_TESTING=OFF"], ["--build", "build", "--target", "interleave", "-j", "2"]:
+        subprocess.run(["cmake", *arguments], cwd=source, stdout=subprocess.DEVNULL, check=True)
+    return source / "build" / "interleave"
+
+
+def interleave(folder: pathlib.Path, program: object, *flags: object, runs: int = 5,
+               executable: pathlib.Path = COMMAND) -> Measurement:
     """Several runs are timed without GNU time, which takes milliseconds itself, and give their median."""
-    command = [COMMAND, "check", program, "--json", *flags]
+    command = [executable, "check", program, "--json", *flags]
     output, seconds, peak_bytes = timed(command, folder)
     if runs > 1:
         seconds = statistics.median(wall_time(command, folder) for _ in range(runs))

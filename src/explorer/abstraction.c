@@ -13,8 +13,8 @@ enum {
     MAX_STATES_TO_REFINE = 200000, // a wider gap multiplies them
     // A finite program may have far fewer states than its abstraction. So once that is this large,
     // the real values get one more try.
-    STATES_BEFORE_PROBE = 150000,
-    PROBE_STATES = 1000000,
+    STATES_BEFORE_RETRY = 150000,
+    RETRY_STATES = 1000000,
     STATES_WORTH_SPARING = 20000, // see says_all()
     // An overflow that may come within so many updates is looked for in so many real states.
     NEAR_OVERFLOW_UPDATES = 1000000,
@@ -25,8 +25,8 @@ enum {
 typedef struct {
     size_t states; // 0 if there was none
     uint32_t gap;
-    bool probed; // the real values have been found to have more than PROBE_STATES
-    bool finite; // none of its loops computes an abstracted value, so no real value grows for ever
+    bool retried; // the real values have been found to have more than RETRY_STATES
+    bool finite;  // none of its loops computes an abstracted value, so no real value grows for ever
 } Proof;
 
 static size_t count_abstracted(const Check *check, GrowthKind kind) {
@@ -112,7 +112,7 @@ static bool is_seen_to_be_endless(Check *check) {
 
 // On a large graph, a few random runs are the quicker way to a yes.
 static bool has_loop_that_grows(Check *check) {
-    if (check_must_stop(check) || (check->exploration->search->store.count > STATES_BEFORE_PROBE &&
+    if (check_must_stop(check) || (check->exploration->search->store.count > STATES_BEFORE_RETRY &&
                                    is_seen_to_be_endless(check)))
         return true;
     Analysis *analysis = exploration_analyse(check->exploration, SCOPE_WHOLE);
@@ -122,9 +122,9 @@ static bool has_loop_that_grows(Check *check) {
 // Searches until a graph is complete, with wider ticket gaps while that leaves something open.
 static Proof abstract_until_complete(Check *check) {
     Exploration *exploration = check->exploration;
-    // Whoever limits growth expects it to be endless, so that a probe would be in vain.
-    Proof proof = {.probed = exploration->options->abstraction == ABSTRACT_ONLY ||
-                             exploration->options->growth_limit};
+    // Whoever limits growth expects it to be endless, so that another try would be in vain.
+    Proof proof = {.retried = exploration->options->abstraction == ABSTRACT_ONLY ||
+                              exploration->options->growth_limit};
     for (uint32_t gap = FIRST_TICKET_GAP; gap <= MAX_TICKET_GAP &&
                                           (imprecise(check) || lacks_lines(check)) &&
                                           !check_must_stop(check);) {
@@ -132,19 +132,19 @@ static Proof abstract_until_complete(Check *check) {
         const Plan plan = {.abstracted = check->abstracted,
                            .may_abstract = true,
                            .ticket_gap = gap,
-                           .max_states = exact || proof.probed ? 0 : STATES_BEFORE_PROBE};
+                           .max_states = exact || proof.retried ? 0 : STATES_BEFORE_RETRY};
         const Search *search = search_graph(check, 0, plan, true);
         if (search->end == SEARCH_CAPPED) {
-            proof.probed = true;
+            proof.retried = true;
             if (!is_seen_to_be_endless(check))
-                search_again(check, NULL, &proof, PROBE_STATES);
+                search_again(check, NULL, &proof, RETRY_STATES);
             continue;
         }
         if (search->end == SEARCH_ABSTRACTS)
             continue;
         if (search->end == SEARCH_COMPLETE && !exact) {
             note_unbounded(check);
-            proof = (Proof){search->store.count, gap, proof.probed, !has_loop_that_grows(check)};
+            proof = (Proof){search->store.count, gap, proof.retried, !has_loop_that_grows(check)};
         }
         if (proof.finite || search->store.count > MAX_STATES_TO_REFINE ||
             !(count_abstracted(check, GROWTH_TICKETS) || search->end == SEARCH_NEEDS_GAP))
@@ -190,9 +190,9 @@ static void keep_only_endless(Check *check, const Proof *proof) {
         count += variables->endless;
     }
     // With all values real, it may have been tried already, or be about to be tried without a cap.
-    const bool needless = !count && (proof->probed || imprecise(check));
+    const bool needless = !count && (proof->retried || imprecise(check));
     if (count == check->result->unbounded.count || needless ||
-        !search_again(check, count ? endless : NULL, proof, PROBE_STATES) || !count)
+        !search_again(check, count ? endless : NULL, proof, RETRY_STATES) || !count)
         return;
     check->abstracted = endless;
     note_unbounded(check);

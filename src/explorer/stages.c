@@ -32,8 +32,9 @@ static bool has_symmetry(const Exploration *exploration, PropertySet claims,
     return has;
 }
 
-// Who came first in an earlier run is known by name, which symmetry would lose.
-Reduction stages_reduction(const Check *check, PropertySet wanted, const bool *abstracted) {
+// The reduction that the check has come to, for a graph that is to decide `wanted`. Who came first
+// in an earlier run is known by name, which symmetry would lose.
+static Reduction stages_reduction(const Check *check, PropertySet wanted, const bool *abstracted) {
     const Exploration *exploration = check->exploration;
     const SearchOptions *options = exploration->options;
     if (check->stage == GRAPH_PLAIN || options->no_reduce || options->earlier ||
@@ -88,8 +89,9 @@ static void plan_pauses(const Stages *stages, Plan *plan, size_t states, Found f
     const Check *check = stages->check;
     plan->pause_at = next_review(stages, plan, states);
     plan->pause_on = 0;
-    for (size_t i = 0;
-         i < COUNT_OF(TELLING) && check->stage == GRAPH_MERGED && stages_sizes(check).plain; i++)
+    if (check->stage != GRAPH_MERGED || check->exploration->options->reduction == REDUCE_AT_ONCE)
+        return;
+    for (size_t i = 0; i < COUNT_OF(TELLING); i++)
         if (refuted_by(TELLING[i] & ~found) & stages->wanted & check->open)
             plan->pause_on |= TELLING[i];
 }
@@ -142,36 +144,48 @@ static void look_for_violations(Stages *stages, const Search *search) {
     stages->wanted &= check->open | ~open;
 }
 
-static Review review(Stages *stages, Search *search) {
+// Where a variable runs away, most steps miss the memo, and merging would only add to their cost.
+static void advance_stage(Stages *stages, const Search *search) {
     Check *check = stages->check;
     const StageSizes sizes = stages_sizes(check);
-    const size_t states = search->store.count;
+    const bool merges = search->store.count > sizes.unmerged && !search->runaway.name;
+    stages->seeks_advice &= search->store.count <= sizes.reviewed;
+    check->stage = merges || check->stage == GRAPH_MERGED ? GRAPH_MERGED : GRAPH_SYMMETRIC;
+}
+
+// A search that has come far is not given up for a reduction that it can do without.
+static bool is_worth_restarting(const Check *check, const Search *search, Reduction next) {
+    const bool needs_more_apart = search->symmetry && search->symmetry->apart < check->apart;
+    return !reduces_alike(next, search->plan.reduction) &&
+           (needs_more_apart ||
+            search->store.count <= stages_sizes(check).reviewed * REVIEW_FACTOR);
+}
+
+static void try_without_order(Stages *stages, const Search *search, Plan plan) {
+    Check *check = stages->check;
+    const PropertySet open = check->open;
+    if (search->store.count > stages_sizes(check).unmerged && search->is_exact &&
+        !stages->for_runs && !needs_whole_graph(stages))
+        side_search_without_order(check, needed(stages), plan);
+    stages->wanted &= check->open | ~open;
+}
+
+static Review review(Stages *stages, Search *search) {
+    Check *check = stages->check;
     look_for_violations(stages, search);
-    stages->seeks_advice &= states <= sizes.reviewed;
-    // Where a variable runs away, most steps miss the memo, and merging would only add to their
-    // cost.
-    if (check->stage != GRAPH_MERGED)
-        check->stage =
-            states > sizes.unmerged && !search->runaway.name ? GRAPH_MERGED : GRAPH_SYMMETRIC;
-    if (is_graph_needless(stages) || check->result->internal_error)
+    advance_stage(stages, search);
+    if (is_graph_needless(stages))
         return REVIEW_STOPS;
-    const Plan next = plan_search(stages);
     if (check_must_stop(check) || budget_is_spent(&check->exploration->budget))
         return REVIEW_GOES_ON; // and ends at once, for that reason
-    const bool needs_more_apart = search->symmetry && search->symmetry->apart < check->apart;
-    if (!reduces_alike(next.reduction, search->plan.reduction) &&
-        (needs_more_apart || states <= sizes.reviewed * REVIEW_FACTOR))
+    const Plan next = plan_search(stages);
+    if (is_worth_restarting(check, search, next.reduction))
         return REVIEW_RESTARTS;
-    if (states > sizes.unmerged && !stages->for_runs && search->is_exact &&
-        !needs_whole_graph(stages)) {
-        const PropertySet open = check->open;
-        side_search_without_order(check, needed(stages), next);
-        stages->wanted &= check->open | ~open;
-    }
-    search->plan.stops_early = next.stops_early;
+    try_without_order(stages, search, next);
+    search->plan.stops_early = next.stops_early && !needs_whole_graph(stages);
     search->plan.stop_at[0] = next.stop_at[0];
     search->plan.stop_at[1] = next.stop_at[1];
-    plan_pauses(stages, &search->plan, states, search->found);
+    plan_pauses(stages, &search->plan, search->store.count, search->found);
     return is_graph_needless(stages) ? REVIEW_STOPS : REVIEW_GOES_ON;
 }
 

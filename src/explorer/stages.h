@@ -18,9 +18,6 @@ typedef struct {
 
 StageSizes stages_sizes(const Check *check);
 
-// The reduction that the check has come to, for a graph that is to decide `wanted`.
-Reduction stages_reduction(const Check *check, PropertySet wanted, const bool *abstracted);
-
 // Searches for `wanted`, and leaves the last graph to be analysed. `plan` gives the abstraction and
 // the cap. With `for_runs` nothing is merged, so that runs are shortest.
 Search *stages_search(Check *check, PropertySet wanted, Plan plan, bool for_runs);

@@ -224,6 +224,16 @@ class TerminalTest(CheckTest):
         self.assertEqual((process.returncode, report["limit"]), (3, "interrupt"))
         self.assertEqual(report["properties"]["assertions"]["verdict"], "unknown")
 
+    def test_a_violation_is_told_while_the_search_goes_on(self):
+        process, reader = self.start_on_terminal("stderr", "dijkstra", "-D", "N=9", "--json", "--threads=1", "--timeout=120")
+        shown = b""
+        while b"starvation-freedom is violated. Ctrl-C" not in shown:
+            shown += os.read(reader, 4096)
+        process.send_signal(signal.SIGINT)
+        report = json.loads(process.communicate()[0])
+        self.assertEqual((process.returncode, report["limit"]), (1, "interrupt"))
+        self.assertIn("trace", report["properties"]["starvation-freedom"])
+
     def test_a_limit_gives_unknown(self):
         self.assertIn("assertions unknown time limit reached", self.report(HUGE, "--timeout", "0.05", status=3))
 

@@ -202,6 +202,8 @@ static const struct {
     {"int n = 5;", "x--; await (x % n);", "residues(x)0%5"},
     {"int n = 5;", "x--; await (x % n); n = n * 2 % 7;", ""},
     {"", "x++; for (k in 0..1) a[(x + k) % 2] = 1;", "residues(x)0%2"},
+    {"", "x += 2000; await (x % 3);", "residues(x)0%3"},
+    {"", "x += 2200; await (x % 3);", ""},
     {"", "x++; await (x % 100000);", ""},
     {"", "x++; await (x / 2 % 2);", ""},
     {"", "x++; await ((5 - x) % 2);", ""},

@@ -6,6 +6,10 @@
 // does not fit is dropped. Only that check has to be right.
 #include "models/growth/nodes.h"
 
+// An overflow that is nearer than this is within reach of a search with real values, and is an
+// error for that to find.
+enum { LEAST_SAFE_UPDATES = 1000000 };
+
 // By root.
 typedef struct {
     GrowthNodes *nodes;
@@ -231,7 +235,8 @@ static void pick_members(Classes *classes) {
     for (uint32_t number = 0; number < nodes->nodes.count; number++) {
         const GrowthNode *node = &nodes->nodes.items[number];
         classes->moduli[number] = 1;
-        if (node->narrow || node->is_object || *node->growth != NONE || !node->safe_updates)
+        if (node->narrow || node->is_object || *node->growth != NONE ||
+            node->safe_updates < LEAST_SAFE_UPDATES)
             drop(classes, number);
     }
     // An offset that counts, such as the k of `(in + k) % N`, is not to cost `in` its class.
