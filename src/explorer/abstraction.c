@@ -83,7 +83,7 @@ static void take_in_search(Check *check) {
 static const Search *search_graph(Check *check, PropertySet also, Plan plan, bool skips_capped) {
     for (;;) {
         const Search *search =
-            stages_search(check, imprecise(check) | check->provisional | also, plan, false);
+            stages_search(check, imprecise(check) | check->provisional | also, plan);
         if (search->end == SEARCH_CAPPED && skips_capped)
             return search;
         take_in_search(check);

@@ -15,7 +15,7 @@
 
 // A sweep knows that there is a violation, but not the way to it.
 static void find_traces(Check *check, PropertySet violated) {
-    const Search *search = stages_search(check, violated, (Plan){0}, true);
+    const Search *search = stages_search_for_runs(check, violated, (Plan){0}, 0);
     const bool coverage_known = check->result->coverage.complete;
     check_analyse(check, violated & check->open);
     if (!coverage_known)

@@ -76,15 +76,28 @@ static void keep_better_run(Check *check, const Finding *old, bool was_abstract,
     check->refuted_abstractly |= was_abstract ? PROPERTY_BIT(old->property) : 0;
 }
 
-// What a probe has found may lie beyond any search of all processes, so that one is capped.
+// A graph that was about to be abstracted may have no end, and a trap is not always seen before
+// that.
+static Plan plan_shorter_runs(const Search *search, PropertySet wanted) {
+    enum { UNMERGED_FACTOR = 8 };
+    Plan plan = abstraction_of(search);
+    if (search->end == SEARCH_ABSTRACTS && wanted & ~SWEEPABLE)
+        plan.max_states = search->store.count * UNMERGED_FACTOR;
+    return plan;
+}
+
+// What a probe has found may lie beyond any search of all processes, which may so be given up.
 void side_search_for_shorter_runs(Check *check) {
     Exploration *exploration = check->exploration;
     Finding old[PROPERTY_SET_BITS];
     const PropertySet abstract = check->refuted_abstractly;
     PropertySet wanted = 0;
+    size_t longest = 1;
     FOR_EACH_PROPERTY(property, check->long_runs & ~check->open) {
         old[property] = *findings_find(check->result->findings, property);
-        wanted |= old[property].trace ? PROPERTY_BIT(property) : 0;
+        const Trace *trace = old[property].trace;
+        wanted |= trace ? PROPERTY_BIT(property) : 0;
+        longest = trace && trace->steps.count > longest ? trace->steps.count : longest;
     }
     check->long_runs &= check->open;
     if (!wanted)
@@ -92,11 +105,10 @@ void side_search_for_shorter_runs(Check *check) {
     FOR_EACH_PROPERTY(property, wanted)
         forget_run(check, property);
     const bool exact = exploration->search->is_exact;
-    Plan plan = abstraction_of(exploration->search);
-    plan.max_states = wanted & ~check->probed_runs ? 0 : stages_sizes(check).reviewed;
+    const Plan plan = plan_shorter_runs(exploration->search, wanted);
     const Limit before = exploration_begin_side_search(exploration);
     if (!check_must_stop(check)) {
-        stages_search(check, wanted, plan, true);
+        stages_search_for_runs(check, wanted, plan, wanted & ~check->probed_runs ? 0 : longest);
         check_analyse(check, wanted & check->open);
     }
     exploration_end_side_search(exploration, before);

@@ -4,15 +4,22 @@
 #include "explorer/invariants.h"
 #include "explorer/side_searches.h"
 
-enum { REVIEW_FACTOR = 4 }; // between the sizes at which a search pauses
+enum {
+    REVIEW_FACTOR = 4, // between the sizes at which a search pauses
+    // The search for a shorter run is given up if it would take so many steps for each state of
+    // StageSizes.reviewed.
+    HOPELESS_FACTOR = 300,
+};
 
-typedef enum { REVIEW_GOES_ON, REVIEW_RESTARTS, REVIEW_STOPS } Review;
+typedef enum { REVIEW_GOES_ON, REVIEW_RESTARTS, REVIEW_STOPS, REVIEW_GIVES_UP } Review;
 
 typedef struct {
     Check *check;
     PropertySet wanted; // less what the reviews have settled
     Plan base;
     bool for_runs;
+    size_t depth;      // see stages_search_for_runs()
+    bool has_waited;   // the last review was put off
     bool seeks_advice; // until the search is too large for that to be worth a weaker reduction
 } Stages;
 
@@ -66,9 +73,9 @@ static size_t next_review(const Stages *stages, const Plan *plan, size_t states)
     if (states <= sizes.unmerged)
         return plan->reduction.exchanges ? least(states * REVIEW_FACTOR, sizes.unmerged)
                                          : sizes.unmerged;
-    if (stages->for_runs)
-        return states * REVIEW_FACTOR;
-    return states <= sizes.reviewed ? sizes.reviewed : 0;
+    if (states <= sizes.reviewed)
+        return sizes.reviewed;
+    return stages->for_runs ? states * REVIEW_FACTOR : 0;
 }
 
 static PropertySet refuted_by(Found found) {
@@ -170,12 +177,40 @@ static void try_without_order(Stages *stages, const Search *search, Plan plan) {
     stages->wanted &= check->open | ~open;
 }
 
+// Its levels are shrinking, so it will probably end before a review could pay.
+static bool seems_to_end(const Search *search) {
+    const size_t next_level = search->store.count - search_expanded(search);
+    return !(search->found & search->plan.pause_on) &&
+           next_level < search->level_size - search->level_size / 32;
+}
+
+// The graph is taken to go on growing as a power of its depth, as that of independent processes
+// does.
+static bool is_hopeless(const Stages *stages, const Search *search) {
+    const size_t reviewed = stages_sizes(stages->check).reviewed;
+    const double most = (double)reviewed * HOPELESS_FACTOR;
+    const double power =
+        ((double)search->store.count / (double)search_expanded(search) - 1) * search->depth;
+    double steps = (double)search->transitions;
+    for (size_t depth = search->depth; depth <= stages->depth && steps <= most; depth++)
+        steps *= 1 + power / (double)depth;
+    return stages->depth && search->store.count > reviewed && steps > most;
+}
+
 static Review review(Stages *stages, Search *search) {
     Check *check = stages->check;
+    if (seems_to_end(search) && !stages->has_waited) {
+        stages->has_waited = true;
+        search->plan.pause_at = 2 * search->store.count;
+        return REVIEW_GOES_ON;
+    }
+    stages->has_waited = false;
     look_for_violations(stages, search);
     advance_stage(stages, search);
     if (is_graph_needless(stages))
         return REVIEW_STOPS;
+    if (search->depth && is_hopeless(stages, search))
+        return REVIEW_GIVES_UP;
     if (check_must_stop(check) || budget_is_spent(&check->exploration->budget))
         return REVIEW_GOES_ON; // and ends at once, for that reason
     const Plan next = plan_search(stages);
@@ -197,19 +232,27 @@ static bool follow_search(Stages *stages, Search *search) {
             return false;
         if (check_must_stop(stages->check))
             search_stop(search, SEARCH_LIMITED);
-        else if (outcome == REVIEW_STOPS)
-            search_stop(search, SEARCH_FOUND);
-        else
+        else if (outcome == REVIEW_GOES_ON)
             search_resume(search);
+        else
+            search_stop(search, outcome == REVIEW_STOPS ? SEARCH_FOUND : SEARCH_CAPPED);
     }
     return true;
 }
 
-Search *stages_search(Check *check, PropertySet wanted, Plan plan, bool for_runs) {
-    Stages stages = {check, wanted, plan, for_runs, .seeks_advice = true};
+static Search *search_in_stages(Stages stages) {
     Search *search;
     do
-        search = exploration_search(check->exploration, plan_search(&stages));
+        search = exploration_search(stages.check->exploration, plan_search(&stages));
     while (!follow_search(&stages, search));
     return search;
+}
+
+Search *stages_search(Check *check, PropertySet wanted, Plan plan) {
+    return search_in_stages((Stages){check, wanted, plan, .seeks_advice = true});
+}
+
+Search *stages_search_for_runs(Check *check, PropertySet wanted, Plan plan, size_t depth) {
+    return search_in_stages(
+        (Stages){check, wanted, plan, .for_runs = true, .depth = depth, .seeks_advice = true});
 }

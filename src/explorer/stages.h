@@ -18,8 +18,12 @@ typedef struct {
 
 StageSizes stages_sizes(const Check *check);
 
-// Searches for `wanted`, and leaves the last graph to be analysed. `plan` gives the abstraction and
-// the cap. With `for_runs` nothing is merged, so that runs are shortest.
-Search *stages_search(Check *check, PropertySet wanted, Plan plan, bool for_runs);
+// These two search for `wanted`, and leave the last graph to be analysed. `plan` gives the
+// abstraction and the cap.
+Search *stages_search(Check *check, PropertySet wanted, Plan plan);
+
+// Nothing is merged, so that runs are shortest. Unless `depth` is 0, the search is capped once it
+// looks as if getting that deep would take more than about half a minute.
+Search *stages_search_for_runs(Check *check, PropertySet wanted, Plan plan, size_t depth);
 
 #endif

@@ -78,6 +78,11 @@ class ReviewTest(LargeTest):
         self.assertEqual(len(report["properties"]["deadlock-freedom"]["trace"]["steps"]), 3 * 7)
         self.assertNotIn("shortest", " ".join(report["notes"]))
 
+    @unittest.skipIf(SANITIZED, "takes a minute under a sanitizer")
+    def test_the_run_of_a_probe_gives_way_to_a_shortest_one(self):
+        report = self.check("bakery-wrapping", "-D", "N=4", "--check", "mutual-exclusion,bounded-waiting", status=1)
+        self.assertEqual(len(report["properties"]["mutual-exclusion"]["trace"]["steps"]), 56)  # as with --no-reduce
+
     def test_a_search_ends_once_all_is_refuted(self):
         report = self.check("dijkstra", "-D", "N=12", "--check", "starvation-freedom,bounded-waiting", status=1)
         self.assertEqual(set(self.verdicts(report).values()), {"violated"})

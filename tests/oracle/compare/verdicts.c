@@ -154,6 +154,14 @@ static const char *describe_search(Arena *arena, const Model *model, const Searc
     return text_string(&text);
 }
 
+// The search for a shorter run may have met one that the verdicts did not.
+static bool met_limit(const Result *result) {
+    bool met = result->coverage.limit != LIMIT_NONE;
+    for (size_t k = 0; k < result->findings.count; k++)
+        met |= result->findings.items[k].may_be_longer;
+    return met;
+}
+
 void compare_verdicts(Trial *trial, const Opinion *opinion, PropertySet properties) {
     const Model *model = opinion->graph->model;
     SearchOptions options = {.properties = properties,
@@ -176,10 +184,10 @@ void compare_verdicts(Trial *trial, const Opinion *opinion, PropertySet properti
         compare_bound(trial, opinion, result);
     if (result->coverage.complete)
         compare_coverage(trial, opinion, result);
-    if (result->coverage.limit != LIMIT_NONE)
+    if (result->coverage.limit != LIMIT_NONE || (!opinion->graph->complete && met_limit(result)))
         return;
     options.threads = MANY_THREADS;
     const Result *threaded = explorer_check(trial->arena, model, &options);
-    if (opinion->graph->complete || threaded->coverage.limit == LIMIT_NONE)
+    if (opinion->graph->complete || !met_limit(threaded))
         compare_threads(trial, result, threaded);
 }
