@@ -79,7 +79,7 @@ foreach(folder IN ITEMS programs tests/programs)
 endforeach()
 
 # What CI also runs under ThreadSanitizer, and all that it must build for that.
-set_property(TEST unit.test_api unit.test_engine expect.tests_programs.4_threads
+set_property(TEST unit.test_api unit.test_engine cli.test_threads expect.tests_programs.4_threads
              APPEND PROPERTY LABELS threads)
 add_custom_target(threaded_tests)
 add_dependencies(threaded_tests interleave test_api test_engine)

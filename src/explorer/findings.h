@@ -6,8 +6,8 @@
 
 typedef struct {
     Property property;
-    const char *name; // for reports and file names
     Verdict verdict;
+    const char *name; // for reports and file names
     // The run that shows the verdict, replayed and confirmed: a counterexample, or the witness of a
     // `possible` that holds. One that is violated has none.
     const Trace *trace;

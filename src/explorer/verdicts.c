@@ -54,7 +54,7 @@ void check_settle(Check *check, Property property, Verdict verdict, const Trace 
     assert(finding && ((verdict == VERDICT_VIOLATED) == (trace != NULL) ||
                        property_is_possibility(check->exploration->model, property)));
     assert(!trace || trace->ending != ENDING_NONE); // it was confirmed on the VM
-    *finding = (Finding){property, finding->name, verdict, .trace = trace};
+    *finding = (Finding){property, verdict, finding->name, .trace = trace};
     check->tried_strongly &= ~PROPERTY_BIT(property);
     check->open &= ~PROPERTY_BIT(property);
     check->provisional &= ~PROPERTY_BIT(property);

@@ -286,7 +286,9 @@ class DialectTest(CommandTest):
         def both(path):
             listing = self.run_command("show", "--core", path)
             if listing.returncode == 0 and "--entry" not in path.read_text():
-                return self.verdicts(path.read_text()), self.verdicts(listing.stdout, "--dialect", "core", "--strict")
+                limit = ("--max-memory", "16M")  # a value that grows for ever would take many seconds
+                return (self.verdicts(path.read_text(), *limit),
+                        self.verdicts(listing.stdout, *limit, "--dialect", "core", "--strict"))
         with concurrent.futures.ThreadPoolExecutor(2) as pool:
             results = [(path, pair) for path, pair in zip(PROGRAMS, pool.map(both, PROGRAMS)) if pair]
         self.assertGreater(len(results), 80)

@@ -124,3 +124,9 @@ class GrowingCounterTest(LargeTest):
         program = ("int n; process A { while (choose(0, 1)) n++; if (n % 2 == 0) { "
                    "for (int(0..60) k = 0; k < 60; k++) n--; assert(n % 100 != 20); } }")
         self.assertEqual(self.verdicts(self.check("-", "--check", "assertions", input=program))["assertions"], "violated")
+
+    def test_a_store_of_an_equal_value_is_no_change_though_its_residue_differs(self):
+        program = ("int a, b; process A { while (a < 3000 || choose(0, 1)) a += 2; a += 100; int t = a + 2; int u = t - 2; "
+                   "while (a % 2 == 0) { b = u; b = a; } }")
+        report = self.check("-", "--check", "deadlock-freedom", input=program)
+        self.assertEqual(self.verdicts(report), {"deadlock-freedom": "violated"})

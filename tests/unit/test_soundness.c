@@ -3,6 +3,7 @@
 #include "checking.h"
 #include "explorer/engine/budget.h"
 #include "explorer/reductions/symmetry.h"
+#include "explorer/runs/repeat.h"
 #include "suite.h"
 #include "vm/raw.h"
 
@@ -65,6 +66,26 @@ START_TEST(a_loop_with_a_fixed_count_never_runs_away) {
     const Result *result = check("int x; process A { for (k in 1..210000) x = k % 2; }",
                                  (SearchOptions){.properties = BIT(ASSERTIONS), .no_reduce = true});
     ck_assert_int_eq(verdict(result, PROPERTY_ASSERTIONS), VERDICT_HOLDS);
+}
+END_TEST
+
+static bool repeats(const char *program, size_t steps) {
+    Machine *machine = vm_create(test_arena, compile_text(program, (ModelOptions){0}));
+    Trace trace = {.start = vm_starts(machine, test_arena).items[0]};
+    while (steps--)
+        ck_assert(trace_extend(machine, test_arena, &trace, (Move){0, 0}));
+    return repeat_late_round(machine, test_arena, &trace) != NULL;
+}
+
+START_TEST(a_loop_repeats_only_if_its_remainders_and_differences_do) {
+    const char *parity = "int n, x; process A { while (true) atomic { if (n++ % 2) x = 1 - x; } }";
+    ck_assert(!repeats(parity, 1));
+    ck_assert(repeats(parity, 4));
+    const char *apart =
+        "int a, b; process A { while (true) atomic { assert((a - b) / 50 != 1); a += 2; b++; } }";
+    ck_assert(!repeats(apart, 1));
+    ck_assert(repeats(
+        "int a, b; process A { while (true) atomic { assert(a - b != 1); a++; b++; } }", 1));
 }
 END_TEST
 
@@ -204,6 +225,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, symmetry_goes_by_code_and_attributes, 0, COUNT_OF(PAIRS));
     tcase_add_loop_test(tests, symmetry_knows_each_cell_that_can_name_a_process, 0,
                         COUNT_OF(CALLS));
+    tcase_add_test(tests, a_loop_repeats_only_if_its_remainders_and_differences_do);
     tcase_add_test(tests, a_process_that_is_named_or_kept_apart_is_not_exchanged);
     tcase_add_test(tests, no_limit_but_a_timeout_sets_a_deadline);
     tcase_add_test(tests, the_grace_after_a_timeout_is_given_once);

@@ -45,15 +45,15 @@ typedef struct {
     const Subgraph *subgraph;
     MarkSlot *slots;
     EdgeFilter filter;
-    uint32_t no_slot; // see followed_target()
     size_t height, root_count, pending_count;
+    size_t visits;    // to a state, on the way down or up
+    uint32_t no_slot; // see followed_target()
     DfsStage stage;
-    uint32_t state; // the next to be opened
-    Edges edges;    // of that state
+    Edges edges;    // of the next state to be opened
+    uint32_t state; // that state
     // The states first_start..next_start have yet to be tried as the start of a search.
     uint32_t first_start, next_start;
-    size_t visits; // to a state, on the way down or up
-    bool again;    // a state has been given MARK_AGAIN
+    bool again; // a state has been given MARK_AGAIN
 } Dfs;
 
 // `present` has the actors that can move. A process counts as one of them if its store buffer does.

@@ -34,11 +34,11 @@ typedef struct {
 
 typedef struct {
     // The states that are expanded, below `state_limit`, and that `contains` accepts.
-    uint32_t state_limit;
     bool (*contains)(const void *context, uint32_t state);
     // NULL, or a question about states that classify() would ask. This costs it no cache miss.
     bool (*tags)(const void *context, uint32_t state);
     EdgeFilter filter;
+    uint32_t state_limit;
     EdgeLabel not_owed; // more kinds of edge that fairness does not force; see graph_owed()
     // A component that is fair only in the weak sense may have a part that is strongly fair. With
     // this it is split again, without the states in which an actor that never moves in it is owed a

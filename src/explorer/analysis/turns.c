@@ -31,6 +31,8 @@ static ActorSet turn_of(const StateGraph *graph, const Lane *reference, const La
 }
 
 ActorSet turns_of(const StateGraph *graph, uint32_t reference, uint32_t state, ActorSet actors) {
+    if (!graph->symmetry)
+        return actors;
     ActorSet turns = symmetry_apart_among(graph->symmetry, actors);
     for (ActorSet rest = actors & ~turns; rest; rest &= rest - 1)
         turns |= turn_of(graph, packed_state(graph, reference), packed_state(graph, state),

@@ -13,7 +13,7 @@ enum {
     RUNAWAY_WORK = 240000000, // in memoised steps on small states; some ten seconds on two cores
     VM_STEP_WORK = 12,        // what a step costs that is not memoised
     RENUMBERING_WORK = 3,     // and what more one costs with abstract tickets
-    SORTING_WORK = 1,         // or with symmetry
+    SORTING_WORK = 3,         // or with symmetry
     // A memoised step costs one more for so many lanes, and one on the VM for so many words.
     LANES_PER_WORK = 2,
     WORDS_PER_WORK = 8,

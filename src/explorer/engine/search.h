@@ -70,12 +70,12 @@ typedef struct {
     Arena *arena;        // not a child of any other, since workers use it under the memo's lock
     size_t arena_charge; // what the budget has been charged for it
     bool *abstracted;    // what the plan had when it began; or NULL
-    bool is_exact;       // that was nothing
     Stepper stepper;
     Memo memo;
     Survey survey;
-    bool schedules;           // some processes share a processor
     const Symmetry *symmetry; // or NULL
+    bool is_exact;            // nothing is abstracted
+    bool schedules;           // some processes share a processor
     bool normalises;          // see normal_form.h; or leaves out some actors
     bool has_invariants, has_finals;
     uint32_t actors;
@@ -85,12 +85,12 @@ typedef struct {
     Pages spans, edges, twins, valuation_numbers;
     Valuations valuations;
     Worker *workers;
-    uint32_t worker_count;
     double reported_at;
+    uint32_t worker_count;
 
-    // The level: so many states were found before it, and so many are in it.
+    uint32_t threads; // that work on the level
+    // So many states were found before the level, and so many are in it.
     size_t level_first, level_size;
-    uint32_t threads; // that work on it
     char padding[CACHE_LINE];
     atomic_size_t edge_count;
     atomic_bool paused;

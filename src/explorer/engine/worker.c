@@ -376,7 +376,9 @@ static void add_start(void *context) {
 }
 
 bool worker_add_start(Worker *worker, Lane *state, uint32_t *number) {
-    Start start = {worker, state, number, false};
+    Start start = {.worker = worker};
+    start.state = state;
+    start.number = number;
     if (!arena_try(worker->arena, add_start, &start))
         budget_reach(worker->search->plan.budget, LIMIT_MEMORY);
     return start.added;

@@ -21,11 +21,11 @@
 // What the components say about one process.
 typedef struct {
     const StateGraph *graph;
-    uint32_t process;
     const TrimmedSet *trimmed; // or NULL
-    TrimmedSet bit;
+    uint32_t process;
     ComponentMark faults;
     uint32_t bound;
+    TrimmedSet bit; // of the process in `trimmed`
     bool waits_before_request;
     bool notes_positions;
     uint32_t first_wait, last_overtaken; // instructions of its code; see doorway_end()
