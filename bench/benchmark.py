@@ -70,7 +70,8 @@ def plain(folder: pathlib.Path) -> None:
         arguments += ("--threads", THREADS)
         result = interleave(folder, *arguments)
         before = interleave(folder, *arguments, "--timeout", RELEASE_SECONDS, runs=1, executable=release)
-        beside_release(work, result, before, f"{result.seconds / result.states * 1e9:,.0f} ns")
+        is_large = result.states > 1_000_000  # or else the time is mostly that of earlier stages
+        beside_release(work, result, before, f"{result.seconds / result.states * 1e9:,.0f} ns" if is_large else "")
 
     for program, define in PLAIN_WORK:
         measure(f"{pathlib.Path(program).stem} {define}", program, "-D", define)
@@ -115,8 +116,7 @@ def growth_row(work: str, result: Measurement) -> None:
 
 def scaling(folder: pathlib.Path) -> None:
     heading("Large searches", "time a state", "memory a state")
-    for model, size, *flags in [("szymanski", 6), ("szymanski", 6, "--no-reduce"), ("philosophers", 10),
-                                ("tas-waiting", 12)]:
+    for model, size, *flags in [("szymanski", 6), ("szymanski", 6, "--no-reduce"), ("tas-waiting", 12)]:
         growth_row(" ".join([f"{model} N={size}", *(f"`{flag}`" for flag in flags)]),
                    ours(folder, model, size, "--check", "assertions", *flags, runs=1))
 
