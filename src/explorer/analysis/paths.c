@@ -1,5 +1,7 @@
 #include "explorer/analysis/paths.h"
 
+#include "base/inline.h"
+
 #include <assert.h>
 
 // A state's entry in `parents` is its parent + 1: 0 if it has not been seen, its own for a source.
@@ -99,9 +101,8 @@ static bool try_edges(PathFinder *finder, const PathQuery *query, uint32_t state
 }
 
 // The queue says what will be read: first a state's span, then its edges, then their targets'
-// parents. Inlined by force, since gcc drops the call of a function that only prefetches.
-static inline __attribute__((always_inline)) void prefetch_queue(const PathFinder *finder,
-                                                                 size_t next) {
+// parents.
+ALWAYS_INLINE void prefetch_queue(const PathFinder *finder, size_t next) {
     enum { STRIDE = 4 };
     const StateGraph *graph = finder->graph;
     const uint32_t *ahead = (const uint32_t *)finder->queue.start + next;

@@ -7,6 +7,7 @@
 #ifndef EXPLORER_ENGINE_HASH_TABLE_H
 #define EXPLORER_ENGINE_HASH_TABLE_H
 
+#include "base/inline.h"
 #include "explorer/engine/charged_pages.h"
 #include "platform/team.h"
 
@@ -32,7 +33,7 @@ static inline size_t hash_table_next(const HashTable *table, size_t index) {
 
 // Prefetches a slot's cache line for writing. A plain prefetch would leave it shared with other
 // cores, and the compare-and-swap would then stall until they gave it up.
-static inline void hash_table_prefetch_to_write(const Slot *slot) {
+ALWAYS_INLINE void hash_table_prefetch_to_write(const Slot *slot) {
 #ifdef __x86_64__
     // Compilers emit this only when told the model of processor. Models that lack it treat it as a
     // no-op.

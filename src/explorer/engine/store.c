@@ -133,10 +133,8 @@ static inline Probe probe(const Store *store, const Lane *state, uint64_t hash, 
     }
 }
 
-// Prefetches what probe() will need: the free slot, or the state to compare with. Inlined by force,
-// since gcc drops the call of a function that only prefetches.
-static inline __attribute__((always_inline)) void prefetch_for_probe(const Store *store,
-                                                                     uint64_t hash) {
+// Prefetches what probe() will need: the free slot, or the state to compare with.
+ALWAYS_INLINE void prefetch_for_probe(const Store *store, uint64_t hash) {
     size_t index;
     const uint64_t slot = probe_first_line(&store->table, hash, &index);
     if (!slot)

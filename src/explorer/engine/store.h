@@ -49,7 +49,7 @@ static inline uint64_t store_hash(const Lane *state, size_t lanes) {
     return hash;
 }
 
-static inline void store_prefetch(const Store *store, uint64_t hash) {
+ALWAYS_INLINE void store_prefetch(const Store *store, uint64_t hash) {
     __builtin_prefetch(&store->table.slots[hash_table_home(&store->table, hash)]);
 }
 

@@ -1,6 +1,5 @@
-// One thread of a search. It expands the current level a chunk at a time: it collects all the
-// successors of up to MAX_CHUNK states, and then adds them to the store
-// together.
+// One thread of a search. It takes the current level a chunk of up to MAX_CHUNK states at a time,
+// and expands each: see expansion.h.
 #ifndef EXPLORER_ENGINE_WORKER_H
 #define EXPLORER_ENGINE_WORKER_H
 
