@@ -11,15 +11,17 @@ typedef struct {
     // The run that shows the verdict, replayed and confirmed: a counterexample, or the witness of a
     // `possible` that holds. One that is violated has none.
     const Trace *trace;
-    bool may_be_longer; // than the shortest, which a limit kept from being found
     const char *reason; // with VERDICT_UNKNOWN; a sentence or two
-    // With SearchOptions.wants_advice:
-    Traces further; // of assertions: a run for each other invariant or final that fails
-    bool holds_if_strongly_fair; // it is violated, and was found to hold under strong fairness
 
+    Strings never_happens;       // of a formula that holds: its premises that no run makes true
     const ClaimPart *impossible; // of a `possible` that is violated: the first part that is
     bool met_undefined;          // and whether its condition cannot be evaluated in some state
-    Strings never_happens;       // of a formula that holds: its premises that no run makes true
+
+    bool may_be_longer; // the trace, than the shortest, which a limit kept from being found
+
+    // With SearchOptions.wants_advice:
+    bool holds_if_strongly_fair; // it is violated, and was found to hold under strong fairness
+    Traces further; // of assertions: a run for each other invariant or final that fails
 } Finding;
 
 // In the order in which they are reported.

@@ -1,6 +1,6 @@
 #include "explorer/analysis/paths.h"
 
-#include "base/inline.h"
+#include "explorer/inline.h"
 
 #include <assert.h>
 

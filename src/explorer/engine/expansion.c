@@ -1,7 +1,7 @@
 #include "explorer/engine/expansion.h"
 
 #include "base/audit.h"
-#include "base/inline.h"
+#include "explorer/inline.h"
 
 #include <string.h>
 

@@ -7,8 +7,8 @@
 #ifndef EXPLORER_ENGINE_HASH_TABLE_H
 #define EXPLORER_ENGINE_HASH_TABLE_H
 
-#include "base/inline.h"
 #include "explorer/engine/charged_pages.h"
+#include "explorer/inline.h"
 #include "platform/team.h"
 
 typedef _Atomic(uint64_t) Slot;

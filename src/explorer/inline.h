@@ -1,5 +1,5 @@
-#ifndef BASE_INLINE_H
-#define BASE_INLINE_H
+#ifndef EXPLORER_INLINE_H
+#define EXPLORER_INLINE_H
 
 // For code that is specialised by constant arguments, and for every function that only prefetches:
 // GCC takes such a one to have no effect, and drops the calls that it has not inlined yet.
