@@ -36,7 +36,8 @@ static Cell cell_of_type(const Type *type, const char *name) {
 
 static uint32_t add_register(Generator *gen, const Type *type, const char *name, uint32_t size) {
     Code *code = &gen->unit.code;
-    VEC_PUSH(gen->arena, &code->registers, {name, (uint32_t)code->slots.count, size, NONE, false});
+    VEC_PUSH(gen->arena, &code->registers,
+             {name, (uint32_t)code->slots.count, size, .growth = NONE});
     for (uint32_t k = 0; k < size; k++)
         VEC_PUSH(gen->arena, &code->slots, cell_of_type(type, name));
     return (uint32_t)code->registers.count - 1;
@@ -47,7 +48,7 @@ uint32_t layout_temporary(Generator *gen, const Type *type) {
 }
 
 static uint32_t add_family(Generator *gen, const char *name) {
-    VEC_PUSH(gen->arena, &gen->model->families, {name, NONE, false});
+    VEC_PUSH(gen->arena, &gen->model->families, {name, .growth = NONE});
     return (uint32_t)gen->model->families.count - 1;
 }
 

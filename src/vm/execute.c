@@ -6,31 +6,30 @@
 #include <string.h>
 
 static uint32_t growth_of(const Machine *machine, Operand operand) {
-    return operand.kind == OPERAND_REGISTER
-               ? machine->thread.code->registers.items[operand.value].growth
-               : NONE;
+    return machine_member(machine, operand).growth;
 }
 
 static bool is_true(Machine *machine, Operand operand) {
     const Word value = machine_operand(machine, operand);
-    modular_use(machine, growth_of(machine, operand), value);
+    modular_use(machine, machine_member(machine, operand), value);
     machine_note_comparison(machine, growth_of(machine, operand), value, 0);
     return value != 0;
 }
 
-// `growth` is that of the result.
-static void note_modular(Machine *machine, const Instruction *instruction, uint32_t growth, Word a,
-                         Word b, Word result) {
-    const uint32_t left = growth_of(machine, instruction->a);
-    const uint32_t right = growth_of(machine, instruction->b);
+static void note_modular(Machine *machine, const Instruction *instruction, GrowthMember target,
+                         Word a, Word b, Word result) {
+    const GrowthMember left = machine_member(machine, instruction->a);
+    const GrowthMember right = machine_member(machine, instruction->b);
     modular_use(machine, left, a);
     modular_use(machine, right, b);
     if (opcode_has(instruction->op, TRAIT_ORDERS))
         return;
-    if (model_growth_is_modular(machine->model, growth))
-        modular_note_sum(machine, growth, left == growth ? a : b, result);
+    if (!model_growth_is_modular(machine->model, target.growth))
+        modular_note_result(machine, left.growth, a, result);
+    else if (left.growth == target.growth)
+        modular_note_sum(machine, left, a, target, result);
     else
-        modular_note_result(machine, left, a, result);
+        modular_note_sum(machine, right, b, target, result);
 }
 
 static void compute(Machine *machine, const Instruction *instruction, Word a, Word b) {
@@ -39,14 +38,15 @@ static void compute(Machine *machine, const Instruction *instruction, Word a, Wo
         machine_note_comparison(machine,
                                 growth != NONE ? growth : growth_of(machine, instruction->b), a, b);
     }
-    const uint32_t growth = instruction->result == NONE
-                                ? NONE
-                                : machine->thread.code->registers.items[instruction->result].growth;
+    const GrowthMember target =
+        instruction->result == NONE
+            ? (GrowthMember){NONE, 0}
+            : register_member(&machine->thread.code->registers.items[instruction->result]);
     Word result;
-    if (!machine_compute(machine, instruction->op, a, b, growth, &result))
+    if (!machine_compute(machine, instruction->op, a, b, target.growth, &result))
         return;
     if (machine->model->growths.count)
-        note_modular(machine, instruction, growth, a, b, result);
+        note_modular(machine, instruction, target, a, b, result);
     machine_set_slot(machine, 0, result);
 }
 
@@ -294,7 +294,8 @@ static void run_process(Machine *machine) {
     if (next->op == OP_START) {
         clear_frame(machine);
         for (uint32_t i = 0; i < next->live_count; i++)
-            modular_write(machine, thread->code->registers.items[next->live[i]].growth, 0);
+            modular_write(machine, register_member(&thread->code->registers.items[next->live[i]]),
+                          0);
     }
     thread->block[BLOCK_PC] = (Word)thread->pc;
     Word *unused = copy_live(machine, TO_BLOCK);

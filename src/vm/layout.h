@@ -60,4 +60,9 @@ static inline uint32_t layout_cell_growth(const Model *model, uint32_t address) 
     return model->families.items[model->cells.items[address].family].growth;
 }
 
+static inline GrowthMember layout_cell_member(const Model *model, uint32_t address) {
+    const Family *family = &model->families.items[model->cells.items[address].family];
+    return (GrowthMember){family->growth, family->drop};
+}
+
 #endif

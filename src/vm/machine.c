@@ -104,6 +104,12 @@ bool machine_abstracts(const Machine *machine, uint32_t growth, GrowthKind kind)
            machine->abstracted[growth];
 }
 
+GrowthMember machine_member(const Machine *machine, Operand operand) {
+    return operand.kind == OPERAND_REGISTER
+               ? register_member(&machine->thread.code->registers.items[operand.value])
+               : (GrowthMember){NONE, 0};
+}
+
 void machine_set_slot(Machine *machine, uint32_t offset, Word value) {
     const Thread *thread = &machine->thread;
     if (thread->instruction->result == NONE)
@@ -115,7 +121,7 @@ void machine_set_slot(Machine *machine, uint32_t offset, Word value) {
     if (machine_abstracts(machine, result->growth, GROWTH_COUNTER))
         value = 0;
     else if (result->growth != NONE)
-        value = modular_write(machine, result->growth, value);
+        value = modular_write(machine, register_member(result), value);
     machine->frame[result->first + offset] = value;
     if (cell->name)
         machine_emit(machine, (Event){.kind = EVENT_ASSIGN, .cell = cell, .value = value});

@@ -100,6 +100,7 @@ struct Machine {
 Word machine_read(Machine *machine, uint32_t word);
 void machine_write(Machine *machine, uint32_t word, Word value);
 Word machine_operand(const Machine *machine, Operand operand);
+GrowthMember machine_member(const Machine *machine, Operand operand);
 bool machine_convert(Machine *machine, const Cell *cell, Word *value);
 void machine_set_slot(Machine *machine, uint32_t offset, Word value); // of the result register
 bool machine_abstracts(const Machine *machine, uint32_t growth, GrowthKind kind);
@@ -123,11 +124,11 @@ bool counters_changed(const Machine *machine);
 void counters_forget_writes(Machine *machine);
 
 // modular.c: residues and positions. Each does nothing for a growth of another kind.
-Word modular_write(Machine *machine, uint32_t growth, Word value); // returns what is kept
-void modular_use(Machine *machine, uint32_t growth, Word value);
-void modular_note_sum(Machine *machine, uint32_t growth, Word base, Word sum);
+Word modular_write(Machine *machine, GrowthMember member, Word value); // returns what is kept
+void modular_use(Machine *machine, GrowthMember member, Word value);
+void modular_note_sum(Machine *machine, GrowthMember from, Word base, GrowthMember to, Word sum);
 void modular_note_result(Machine *machine, uint32_t growth, Word dividend, Word result);
-bool modular_differ(const Machine *machine, uint32_t growth, Word one, Word other); // surely
+bool modular_differ(const Machine *machine, GrowthMember member, Word one, Word other); // surely
 void modular_forget_floors(Machine *machine);
 
 // loops.c: private loops that need never end.

@@ -40,7 +40,7 @@ static bool prepare_value(Machine *machine, uint32_t address, Word *value, int32
         return false;
     *value = counters_abstracts_cell(machine, address)
                  ? 0
-                 : modular_write(machine, layout_cell_growth(machine->model, address), *value);
+                 : modular_write(machine, layout_cell_member(machine->model, address), *value);
     if (counters_hides_changes(machine, address))
         counters_note_write(machine, address, increment);
     return true;
@@ -83,20 +83,20 @@ static void update(Machine *machine, uint32_t address, Word value, int32_t incre
 
 static void read_modify_write(Machine *machine, uint32_t address, Word b) {
     const Instruction *instruction = machine->thread.instruction;
-    const uint32_t growth = layout_cell_growth(machine->model, address);
+    const GrowthMember cell = layout_cell_member(machine->model, address);
     const Word old = machine_read(machine, address);
     Word value = b;
     if (instruction->op == OP_TAS) {
         value = 1;
     } else if (instruction->op == OP_CAS) {
-        machine_note_comparison(machine, growth, old, b);
-        modular_use(machine, growth, old);
-        modular_use(machine, instruction->b.kind == OPERAND_REGISTER ? growth : NONE, b);
+        machine_note_comparison(machine, cell.growth, old, b);
+        modular_use(machine, cell, old);
+        modular_use(machine, machine_member(machine, instruction->b), b);
         value = old == b ? machine_operand(machine, instruction->c) : old;
     } else if (instruction->op == OP_FAA) {
-        if (!machine_compute(machine, OP_ADD, old, b, growth, &value))
+        if (!machine_compute(machine, OP_ADD, old, b, cell.growth, &value))
             return;
-        modular_note_sum(machine, growth, old, value);
+        modular_note_sum(machine, cell, old, cell, value);
     }
     // An addend that is itself an abstracted counter reads as 0, which is no increment.
     update(machine, address, value, instruction->op == OP_FAA ? b : 0);

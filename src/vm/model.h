@@ -46,6 +46,7 @@ typedef struct {
 typedef struct {
     const char *name; // `number`, `node.next`
     uint32_t growth;  // index into Model.growths, or NONE
+    int32_t drop;     // see GrowthMember
     bool bounded;     // see Register
 } Family;
 
@@ -82,13 +83,22 @@ typedef enum {
 typedef struct {
     GrowthKind kind;
     const char *name; // its best-known variables: `number`, or `next_ticket, serving`
-    int32_t floor;    // but for counters: the greatest constant stored or compared, and at least 0
-    int32_t modulus;  // residues and positions: a multiple of every divisor; otherwise 1
-    bool bounded;     // every member is; see Register
+    // But for counters: the greatest constant stored or compared, and at least 0; plus the greatest
+    // drop of a member.
+    int32_t floor;
+    int32_t modulus; // residues and positions: a multiple of every divisor; otherwise 1
+    bool bounded;    // every member is; see Register
     // But for tickets: no member overflows before some variable has been added to more often than
     // this.
     uint32_t safe_updates;
 } Growth;
+
+// A register or a family, as a member of its class. A residue or a position that is computed by
+// subtraction, such as `in - 1`, has a floor of its own, which is `drop` below that of the class.
+typedef struct {
+    uint32_t growth; // or NONE
+    int32_t drop;
+} GrowthMember;
 
 // The greatest multiple of the modulus that leaves `value` at least `gap` above the floor; or 0.
 static inline int32_t growth_excess(const Growth *growth, uint32_t gap, int32_t value) {
@@ -101,10 +111,15 @@ typedef struct {
     const char *name;     // NULL for a temporary
     uint32_t first, size; // in Code.slots; only an array or a struct has several
     uint32_t growth;      // index into Model.growths, or NONE
+    int32_t drop;         // see GrowthMember
     // The text suggests that it cannot grow for ever. This decides only how long a search goes on
     // and what it says on giving up, never a verdict.
     bool bounded;
 } Register;
+
+static inline GrowthMember register_member(const Register *variable) {
+    return (GrowthMember){variable->growth, variable->drop};
+}
 
 typedef enum { OPERAND_ABSENT, OPERAND_CONSTANT, OPERAND_REGISTER } OperandKind;
 
@@ -275,6 +290,11 @@ static inline bool model_growth_is(const Model *model, uint32_t growth, GrowthKi
 static inline bool model_growth_is_modular(const Model *model, uint32_t growth) {
     return model_growth_is(model, growth, GROWTH_RESIDUES) ||
            model_growth_is(model, growth, GROWTH_POSITIONS);
+}
+
+// Whether the value is above the member's floor, so that it may stand for a greater one.
+static inline bool model_is_high(const Model *model, GrowthMember member, int32_t value) {
+    return value > model->growths.items[member.growth].floor - member.drop;
 }
 
 #endif

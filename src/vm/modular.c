@@ -7,33 +7,32 @@ static const Growth *growth_at(const Machine *machine, uint32_t growth) {
     return &machine->model->growths.items[growth];
 }
 
-static bool is_low_position(const Machine *machine, uint32_t growth, Word value) {
-    return machine_abstracts(machine, growth, GROWTH_POSITIONS) &&
-           value <= growth_at(machine, growth)->floor;
+static bool is_low_position(const Machine *machine, GrowthMember member, Word value) {
+    return machine_abstracts(machine, member.growth, GROWTH_POSITIONS) &&
+           !model_is_high(machine->model, member, value);
 }
 
-Word modular_write(Machine *machine, uint32_t growth, Word value) {
-    machine->met_floor |= is_low_position(machine, growth, value);
-    if (!machine_abstracts(machine, growth, GROWTH_RESIDUES))
+Word modular_write(Machine *machine, GrowthMember member, Word value) {
+    machine->met_floor |= is_low_position(machine, member, value);
+    if (!machine_abstracts(machine, member.growth, GROWTH_RESIDUES))
         return value;
-    return value - growth_excess(growth_at(machine, growth), machine->gap, value);
+    return value - growth_excess(growth_at(machine, member.growth), machine->gap, value);
 }
 
-void modular_use(Machine *machine, uint32_t growth, Word value) {
-    if (is_low_position(machine, growth, value))
-        machine->met_floor = machine->used_floor[growth] = true;
+void modular_use(Machine *machine, GrowthMember member, Word value) {
+    if (is_low_position(machine, member, value))
+        machine->met_floor = machine->used_floor[member.growth] = true;
 }
 
-// A residue above the floor may stand for a much higher value, which would not have fallen so far.
-void modular_note_sum(Machine *machine, uint32_t growth, Word base, Word sum) {
-    const bool is_residue = machine_abstracts(machine, growth, GROWTH_RESIDUES);
-    if (!is_residue && !machine_abstracts(machine, growth, GROWTH_POSITIONS))
+// A high residue may stand for a much higher value, which would not have fallen to its floor.
+void modular_note_sum(Machine *machine, GrowthMember from, Word base, GrowthMember to, Word sum) {
+    const bool is_residue = machine_abstracts(machine, to.growth, GROWTH_RESIDUES);
+    if (!is_residue && !machine_abstracts(machine, to.growth, GROWTH_POSITIONS))
         return;
-    const Word floor = growth_at(machine, growth)->floor;
-    modular_use(machine, growth, base);
+    modular_use(machine, from, base);
     machine->branch.flags |= STEP_GROWS;
-    if (is_residue && base > floor && sum <= floor &&
-        machine->branch.ticket_increase < machine->gap)
+    if (is_residue && model_is_high(machine->model, from, base) &&
+        !model_is_high(machine->model, to, sum) && machine->branch.ticket_increase < machine->gap)
         machine->branch.ticket_increase = machine->gap;
 }
 
@@ -45,12 +44,11 @@ void modular_note_result(Machine *machine, uint32_t growth, Word dividend, Word 
     machine_emit(machine, (Event){.kind = EVENT_COMPARE, .value = result});
 }
 
-bool modular_differ(const Machine *machine, uint32_t growth, Word one, Word other) {
-    if (!machine_abstracts(machine, growth, GROWTH_RESIDUES))
-        return one != other;
-    const Growth *residues = growth_at(machine, growth);
-    return one > residues->floor && other > residues->floor ? (one - other) % residues->modulus != 0
-                                                            : one != other;
+bool modular_differ(const Machine *machine, GrowthMember member, Word one, Word other) {
+    if (machine_abstracts(machine, member.growth, GROWTH_RESIDUES) &&
+        model_is_high(machine->model, member, one) && model_is_high(machine->model, member, other))
+        return (one - other) % growth_at(machine, member.growth)->modulus != 0;
+    return one != other;
 }
 
 void modular_forget_floors(Machine *machine) {

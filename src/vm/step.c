@@ -46,9 +46,10 @@ static bool shared_words_changed(const Machine *machine) {
     const Model *model = machine->model;
     for (size_t i = 0; i < machine->touched.count; i++) {
         const uint32_t word = machine->touched.items[i];
-        const uint32_t growth = word < model->cells.count ? layout_cell_growth(model, word) : NONE;
+        const GrowthMember member =
+            word < model->cells.count ? layout_cell_member(model, word) : (GrowthMember){NONE, 0};
         if (word < model->block_starts[0] && !counters_abstracts_cell(machine, word) &&
-            modular_differ(machine, growth, machine->state[word], machine->origin[word]))
+            modular_differ(machine, member, machine->state[word], machine->origin[word]))
             return true;
     }
     return counters_changed(machine);

@@ -100,8 +100,9 @@ void view_held_values(const Model *model, const Word *state, uint32_t process, A
     }
 }
 
-uint32_t view_held_growth(const Model *model, const HeldValue *value) {
-    return value->owner ? value->owner->growth : model->families.items[value->cell->family].growth;
+GrowthMember view_held_member(const Model *model, const HeldValue *value) {
+    return value->owner ? register_member(value->owner)
+                        : layout_cell_member(model, (uint32_t)(value->cell - model->cells.items));
 }
 
 const uint32_t *view_word_growths(const Model *model, Arena *arena, const Word *state) {
@@ -112,7 +113,7 @@ const uint32_t *view_word_growths(const Model *model, Arena *arena, const Word *
     for (uint32_t p = 0; p < model->processes.count; p++)
         view_held_values(model, state, p, arena, &held);
     for (size_t i = 0; i < held.count; i++)
-        growths[held.items[i].word] = view_held_growth(model, &held.items[i]);
+        growths[held.items[i].word] = view_held_member(model, &held.items[i]).growth;
     return growths;
 }
 

@@ -76,8 +76,7 @@ typedef VEC(HeldValue) HeldValues;
 void view_held_values(const Model *model, const Word *state, uint32_t process, Arena *arena,
                       HeldValues *values);
 
-// Its index in Model.growths, or NONE.
-uint32_t view_held_growth(const Model *model, const HeldValue *value);
+GrowthMember view_held_member(const Model *model, const HeldValue *value);
 
 // For each word of the state, the index in Model.growths of the value that it holds, or NONE.
 const uint32_t *view_word_growths(const Model *model, Arena *arena, const Word *state);

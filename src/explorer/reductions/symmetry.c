@@ -54,7 +54,7 @@ static bool same_storage(const Model *model, const bool *abstracted, const Code 
         return false;
     for (size_t i = 0; i < left->registers.count; i++) {
         const Register *one = &left->registers.items[i], *other = &right->registers.items[i];
-        if (one->first != other->first || one->size != other->size ||
+        if (one->first != other->first || one->size != other->size || one->drop != other->drop ||
             !grow_alike(model, abstracted, one->growth, other->growth))
             return false;
     }

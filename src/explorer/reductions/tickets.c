@@ -9,6 +9,7 @@ typedef struct {
     uint32_t growth;
     Word value;
     uint32_t word;
+    bool is_high;
 } Ticket;
 
 typedef VEC(Ticket) TicketList; // by class, then value
@@ -73,9 +74,13 @@ static bool precedes(Ticket left, Ticket right) {
     return left.growth != right.growth ? left.growth < right.growth : left.value < right.value;
 }
 
-static void insert(Tickets *tickets, TicketList *list, Ticket ticket) {
-    if (ticket.growth == NONE || !tickets->is_ticket[ticket.growth] ||
-        (ticket.value <= floor_of(tickets, ticket.growth) && !is_position(tickets, ticket.growth)))
+static void insert(Tickets *tickets, TicketList *list, GrowthMember member, const Word *state,
+                   uint32_t word) {
+    if (member.growth == NONE || !tickets->is_ticket[member.growth])
+        return;
+    const Ticket ticket = {member.growth, state[word], word,
+                           model_is_high(tickets->model, member, state[word])};
+    if (!ticket.is_high && !is_position(tickets, ticket.growth))
         return;
     VEC_PUSH(tickets->arena, list, ticket);
     size_t at = list->count - 1;
@@ -89,16 +94,14 @@ static void gather(Tickets *tickets, const Word *state, TicketList *list) {
     const Model *model = tickets->model;
     for (size_t i = 0; i < tickets->cells.count; i++) {
         const uint32_t address = tickets->cells.items[i];
-        insert(tickets, list,
-               (Ticket){layout_cell_growth(model, address), state[address], address});
+        insert(tickets, list, layout_cell_member(model, address), state, address);
     }
     tickets->held.count = 0;
     for (uint32_t p = 0; p < model->processes.count; p++)
         view_held_values(model, state, p, tickets->arena, &tickets->held);
     for (size_t i = 0; i < tickets->held.count; i++) {
         const HeldValue *held = &tickets->held.items[i];
-        insert(tickets, list,
-               (Ticket){view_held_growth(model, held), state[held->word], held->word});
+        insert(tickets, list, view_held_member(model, held), state, held->word);
     }
 }
 
@@ -120,17 +123,15 @@ static bool is_first_of_class(const TicketList *list, size_t index) {
     return !index || list->items[index - 1].growth != list->items[index].growth;
 }
 
-// The least member of the class, or NULL.
-static const Ticket *lowest(const TicketList *list, uint32_t growth) {
+static size_t count_values(const TicketList *list, uint32_t growth, bool high) {
+    size_t count = 0;
     for (size_t i = 0; i < list->count; i++)
-        if (list->items[i].growth == growth)
-            return &list->items[i];
-    return NULL;
+        count += list->items[i].growth == growth && list->items[i].is_high == high;
+    return count;
 }
 
-static bool may_be_moved(const Tickets *tickets, const TicketList *list, uint32_t growth) {
-    const Ticket *least = lowest(list, growth);
-    return least && least->value > floor_of(tickets, growth);
+static bool may_be_moved(const TicketList *list, uint32_t growth) {
+    return count_values(list, growth, true) && !count_values(list, growth, false);
 }
 
 bool tickets_reach_floor(Tickets *tickets, const Machine *machine, const Word *before,
@@ -142,10 +143,8 @@ bool tickets_reach_floor(Tickets *tickets, const Machine *machine, const Word *b
     if (after)
         gather(tickets, after, &tickets->after);
     for (uint32_t growth = 0; growth < tickets->model->growths.count; growth++) {
-        const bool ends_low =
-            lowest(&tickets->after, growth) && !may_be_moved(tickets, &tickets->after, growth);
-        if (may_be_moved(tickets, &tickets->before, growth) &&
-            (vm_used_floor(machine)[growth] || ends_low))
+        const bool ends_low = count_values(&tickets->after, growth, false);
+        if (may_be_moved(&tickets->before, growth) && (vm_used_floor(machine)[growth] || ends_low))
             return true;
     }
     return false;
@@ -156,7 +155,7 @@ bool tickets_may_all_be_moved(Tickets *tickets, const Word *state) {
     gather(tickets, state, &tickets->before);
     for (uint32_t growth = 0; growth < tickets->model->growths.count; growth++)
         if (tickets->is_ticket[growth] && is_position(tickets, growth) &&
-            !may_be_moved(tickets, &tickets->before, growth))
+            !may_be_moved(&tickets->before, growth))
             return false;
     return true;
 }

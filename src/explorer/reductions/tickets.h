@@ -8,7 +8,8 @@
 //
 // Positions are renumbered here too, and count as tickets below. Once all of a class are above its
 // floor, they are moved down together by a multiple of its modulus, to no less than `gap` above it.
-// That loses nothing, as long as no step from such a state comes down to the floor.
+// That loses nothing, as long as no step from a state in which each is above its own floor (see
+// GrowthMember) comes down to one.
 #ifndef EXPLORER_REDUCTIONS_TICKETS_H
 #define EXPLORER_REDUCTIONS_TICKETS_H
 

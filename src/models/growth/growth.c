@@ -27,7 +27,10 @@ static void add_families(GrowthNodes *nodes) {
     for (size_t k = 0; k < model->families.count; k++) {
         Family *family = &model->families.items[k];
         VEC_PUSH(nodes->scratch, &nodes->nodes,
-                 {.name = family->name, .growth = &family->growth, .bounded = &family->bounded});
+                 {.name = family->name,
+                  .growth = &family->growth,
+                  .drop = &family->drop,
+                  .bounded = &family->bounded});
     }
     for (size_t k = 0; k < model->cells.count; k++) {
         const Cell *cell = &model->cells.items[k];
@@ -52,6 +55,7 @@ static void add_code(GrowthNodes *nodes, Code *code, const bool *repeats) {
         VEC_PUSH(nodes->scratch, &nodes->nodes,
                  {.name = variable->name,
                   .growth = &variable->growth,
+                  .drop = &variable->drop,
                   .bounded = &variable->bounded,
                   .narrow = is_narrow(slot),
                   .start = start_magnitude(slot)});

@@ -18,7 +18,8 @@ typedef struct {
     // Filled in by the check.
     int32_t *floors, *moduli;
     bool *relates, *subtracts; // two members are compared or subtracted; are subtracted
-    bool *may_fall;
+    bool *looks_back;          // a constant is taken from a member, but not from its own value
+    bool *may_fall;            // in any other way
     bool changed;
 } Classes;
 
@@ -48,8 +49,26 @@ static void join_copies(GrowthNodes *nodes, const GrowthUse *use) {
     }
 }
 
-// How much a class looks like a counter: one that is added to, and one that may be so for ever.
-typedef enum { LOOKS_PLAIN, LOOKS_BOUNDED, LOOKS_ENDLESS } Look;
+// How much a class looks like a counter: one that is added to, but also counted down; one that is
+// only added to; and one that may be so for ever.
+typedef enum { LOOKS_PLAIN, LOOKS_TWO_WAY, LOOKS_BOUNDED, LOOKS_ENDLESS } Look;
+
+static bool takes_a_constant(const Instruction *instruction) {
+    const Operand amount = instruction->b;
+    return amount.kind == OPERAND_CONSTANT &&
+           (instruction->op == OP_SUBTRACT
+                ? amount.value > 0
+                : (instruction->op == OP_ADD || instruction->op == OP_FAA) && amount.value < 0);
+}
+
+// The node that `use` counts down, as in `n--`; or NONE.
+static uint32_t counted_down(const GrowthNodes *nodes, const GrowthUse *use) {
+    const uint32_t node = use->instruction->op == OP_FAA ? use->cell_a : use->result;
+    return takes_a_constant(use->instruction) && node != NONE &&
+                   nodes->nodes.items[node].accumulates
+               ? node
+               : NONE;
+}
 
 static Look *look_at_classes(GrowthNodes *nodes) {
     Look *looks = ARENA_ARRAY(nodes->scratch, Look, nodes->nodes.count);
@@ -60,6 +79,11 @@ static Look *look_at_classes(GrowthNodes *nodes) {
                                              : LOOKS_ENDLESS;
         Look *own = &looks[nodes_root(nodes, number)];
         *own = look > *own ? look : *own;
+    }
+    for (size_t k = 0; k < nodes->uses.count; k++) {
+        const uint32_t node = counted_down(nodes, &nodes->uses.items[k]);
+        if (node != NONE)
+            looks[nodes_root(nodes, node)] = LOOKS_TWO_WAY;
     }
     return looks;
 }
@@ -135,6 +159,10 @@ static bool fits_sum(const Classes *classes, const GrowthUse *use) {
     const uint32_t a = class_of(classes, use->a), b = class_of(classes, use->b);
     if (instruction->op == OP_ADD && b != NONE)
         return fits_offset(classes, use->result, use->b, use->a, may_be_negative(instruction->a));
+    if (a != NONE && takes_a_constant(instruction) && counted_down(classes->nodes, use) == NONE) {
+        classes->looks_back[a] = true;
+        return fits_offset(classes, use->result, use->a, use->b, false);
+    }
     if (instruction->op == OP_ADD || b == NONE)
         return fits_offset(classes, use->result, use->a, use->b,
                            instruction->op == OP_SUBTRACT || may_be_negative(instruction->b));
@@ -252,10 +280,11 @@ static void pick_members(Classes *classes) {
     }
 }
 
-// A count that goes up and down, and is only compared, gains nothing by being taken for one.
+// A count that goes up and down, and is only compared, gains nothing by being taken for one. Those
+// that are only compared with each other are tickets, unless that is done as in `done == mine - 1`.
 static bool is_worth_a_class(const Classes *classes, uint32_t root) {
     return classes->moduli[root] > 1 || classes->subtracts[root] ||
-           (!classes->relates[root] && !classes->may_fall[root]);
+           (!classes->may_fall[root] && (!classes->relates[root] || classes->looks_back[root]));
 }
 
 static void check_guess(Classes *classes) {
@@ -281,6 +310,7 @@ void growth_find_modular(GrowthNodes *nodes) {
                        .moduli = ARENA_ARRAY(scratch, int32_t, count),
                        .relates = ARENA_ARRAY(scratch, bool, count),
                        .subtracts = ARENA_ARRAY(scratch, bool, count),
+                       .looks_back = ARENA_ARRAY(scratch, bool, count),
                        .may_fall = ARENA_ARRAY(scratch, bool, count)};
     nodes_separate(nodes);
     for (size_t k = 0; k < nodes->uses.count; k++)
@@ -294,4 +324,5 @@ void growth_find_modular(GrowthNodes *nodes) {
         (classes.relates[root] ? positions : residues)[root] = classes.is_member[root];
     nodes_add_growths(nodes, GROWTH_RESIDUES, residues, classes.floors, classes.moduli);
     nodes_add_growths(nodes, GROWTH_POSITIONS, positions, classes.floors, classes.moduli);
+    growth_find_drops(nodes, classes.divisors);
 }

@@ -7,6 +7,7 @@
 typedef struct {
     const char *name; // NULL for a temporary
     uint32_t *growth; // the model's fields
+    int32_t *drop;
     bool *bounded;
     bool narrow;   // a bool or a ranged int
     int64_t start; // the greatest magnitude that it starts with; if narrow, that it can have
@@ -55,6 +56,9 @@ int32_t growth_common_multiple(int32_t one, int32_t other);
 
 // By node: a multiple of each value other than 0 that it can have; or 0 if it is computed.
 const int32_t *growth_find_divisors(const GrowthNodes *nodes);
+
+// Fills in the drops of residues and positions, and raises their floors by as much.
+void growth_find_drops(GrowthNodes *nodes, const int32_t *divisors);
 
 // Fills in Instruction.increment.
 void growth_mark_increments(Arena *scratch, const Model *model, Code *code);

@@ -16,7 +16,7 @@ static Members members_of(Arena *arena, const Model *model, uint32_t growth, Wor
     for (uint32_t p = 0; p < model->processes.count; p++)
         view_held_values(model, state, p, arena, &held);
     for (size_t i = 0; i < held.count; i++)
-        if (view_held_growth(model, &held.items[i]) == growth)
+        if (view_held_member(model, &held.items[i]).growth == growth)
             VEC_PUSH(arena, &members, &state[held.items[i].word]);
     return members;
 }
