@@ -12,6 +12,20 @@ process P(i in 0..23) {
     while (true) { noncritical; flag[i] = true; while (taken || flag[(i + 1) % 24] && !flag[i]) ; taken = true;
         critical; taken = false; flag[i] = false; }
 }"""
+# Each uses a growing counter with something taken from it. `{k}` is 1 in a right program.
+LOOKING_BACK = {
+    "eventcounts": """const N = 2; int slot[N], in, out;
+        process Producer {{ int n; while (true) {{ n++; await (out >= n - N * {k}); slot[(n - 1) % N] = 1; in++; }} }}
+        process Consumer {{ int n; while (true) {{ n++; await (in >= n);
+            assert(slot[(n - 1) % N]); slot[(n - 1) % N] = 0; out++; }} }}""",
+    "a head and a count": """const N = 3; int slot[N], head, count;
+        process Producer {{ while (true) atomic {{ await (count < N * {k}); slot[head++ % N] = 1; count++; }} }}
+        process Consumer {{ while (true) atomic {{ await (count > 0);
+            assert(slot[(head - count) % N]); slot[(head - count) % N] = 0; count--; }} }}""",
+    "the ticket before": """int next, done;
+        process P(i in 0..2) {{ while (true) {{ noncritical; int mine = fetch_and_add(&next, 1) + 1;
+            await (done >= mine - {k}); critical; done = mine; }} }}""",
+}
 RING = """const N = 3; int buf[N], in, out;
 process Producer {{ while (true) {{ while ({full}) ; buf[in % N] = 1; in++; }} }}
 process Consumer {{ while (true) {{ while (in == out) ; assert(buf[out % N] == 1); buf[out % N] = 0; out++; }} }}"""
@@ -105,6 +119,18 @@ class GrowingCounterTest(LargeTest):
     def test_a_ring_that_overfills_is_refuted_and_has_no_deadlock(self):
         report = self.check("-", input=RING.format(full="in - out > N"), status=1)
         self.assertEqual(self.verdicts(report), {"assertions": "violated", "deadlock-freedom": "holds"})
+
+    def test_a_counter_may_be_used_with_something_taken_from_it(self):
+        for name, program in LOOKING_BACK.items():
+            with self.subTest(name):
+                self.assertTrue(self.check("-", input=program.format(k=1), status=0)["unbounded"])
+                broken = "mutual-exclusion" if "critical" in program else "assertions"
+                self.check("-", "--check", broken, input=program.format(k=2), status=1)
+
+    def test_an_offset_that_the_text_hides_still_takes_an_index_below_zero(self):
+        program = ("int slot[3], in, back; process A { while (true) { in++; slot[(in - 1 + back) % 3] = 1; } }"
+                   "process B { await (in % 50 == 0 && in); back = -60; }")
+        self.check("-", "--check", "assertions", input=program, status=1)
 
     def test_without_reductions_a_ring_has_no_end(self):
         report = self.check("-", "--no-reduce", "--max-memory", "8M", input=RING.format(full="in - out == N"), status=3)
