@@ -37,10 +37,7 @@ static size_t count_abstracted(const Check *check, GrowthKind kind) {
 }
 
 bool abstraction_is_off(const Check *check) {
-    for (size_t i = 0; i < check->exploration->model->growths.count; i++)
-        if (check->abstracted[i])
-            return false;
-    return true;
+    return !model_any_growth(check->exploration->model, check->abstracted);
 }
 
 // The open properties, and bounded waiting while its bound may be too high.
@@ -103,11 +100,8 @@ static bool search_again(Check *check, bool *abstracted, const Proof *proof, siz
 }
 
 static bool is_seen_to_be_endless(Check *check) {
-    const bool *endless = endless_growth_find(check->exploration, check->abstracted);
-    bool any = false;
-    for (size_t i = 0; i < check->exploration->model->growths.count; i++)
-        any |= endless[i];
-    return any;
+    return model_any_growth(check->exploration->model,
+                            endless_growth_find(check->exploration, check->abstracted));
 }
 
 // On a large graph, a few random runs are the quicker way to a yes.

@@ -1,6 +1,7 @@
 // The outline of a Promela model: declarations, proctypes, init and claims.
 #include "promela/writer.h"
 
+#include "base/numbers.h"
 #include "vm/raw.h"
 
 enum { MAX_OBJECTS = 250, MAX_OBSERVERS = 180 }; // Spin has 255 channels, and as many processes
@@ -25,10 +26,6 @@ static void refuse_machines(Writer *writer) {
         promela_refuse(
             writer, whole,
             string_printf(writer->arena, "more than %d invariants and finals", MAX_OBSERVERS));
-}
-
-static uint32_t common_divisor(uint32_t a, uint32_t b) {
-    return b == 0 ? a : common_divisor(b, a % b);
 }
 
 static bool starts_value(const Model *model, uint32_t address) {

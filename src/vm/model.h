@@ -292,6 +292,14 @@ static inline bool model_growth_is_modular(const Model *model, uint32_t growth) 
            model_growth_is(model, growth, GROWTH_POSITIONS);
 }
 
+// `flags` is by growth, or NULL.
+static inline bool model_any_growth(const Model *model, const bool *flags) {
+    for (size_t growth = 0; flags && growth < model->growths.count; growth++)
+        if (flags[growth])
+            return true;
+    return false;
+}
+
 // Whether the value is above the member's floor, so that it may stand for a greater one.
 static inline bool model_is_high(const Model *model, GrowthMember member, int32_t value) {
     return value > model->growths.items[member.growth].floor - member.drop;

@@ -8,6 +8,7 @@ import unittest
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 COMMAND = pathlib.Path(os.environ.get("INTERLEAVE", ROOT / "build" / "interleave")).resolve()
+SANITIZED = bool(os.environ.get("INTERLEAVE_SANITIZED"))
 
 
 class CommandTest(unittest.TestCase):

@@ -1,8 +1,7 @@
 """What a report says where its verdicts alone would mislead."""
-import os
 import unittest
 
-from support import ROOT, CommandTest
+from support import ROOT, SANITIZED, CommandTest
 
 CASES = ROOT / "tests" / "programs" / "soundness"
 BESIDE_A_CLOCK = CASES / "deadlock-beside-a-clock.ilv"
@@ -135,7 +134,7 @@ class DeadlockTest(AdviceTest):
         self.write("saved.json", self.run_command("check", BESIDE_A_CLOCK, "--json").stdout)
         self.assertTrue(self.run_json("replay", BESIDE_A_CLOCK, "saved.json", status=1)["replays"][0]["confirmed"])
 
-    @unittest.skipIf(os.environ.get("INTERLEAVE_SANITIZED"), "takes minutes under a sanitizer")
+    @unittest.skipIf(SANITIZED, "takes minutes under a sanitizer")
     def test_a_spin_through_millions_of_states_is_one(self):
         program = "int x; process P { int k; while (x == 0) k = (k + 1) % 4300000; assert(k >= 0); }"
         report = self.run_json("check", "-", "--check", "deadlock-freedom", input=program, status=1)

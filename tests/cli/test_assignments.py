@@ -5,8 +5,8 @@ import re
 import subprocess
 
 from grading import ANSWERS, EXAMPLES, HARNESS, PETERSON, GradingTest, lock, one_test
+from support import SANITIZED
 
-SANITIZED = "INTERLEAVE_SANITIZED" in os.environ
 NAMES = sorted(path.parent.name for path in EXAMPLES.glob("*/rubric.json"))
 # The changes to each solution that are right too.
 SURVIVORS = {

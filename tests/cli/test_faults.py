@@ -12,10 +12,9 @@ import shutil
 import subprocess
 import zipfile
 
-from support import COMMAND, CommandTest
+from support import COMMAND, SANITIZED, CommandTest
 
 TEST_BUILD = COMMAND.parent / "tests"
-SANITIZED = bool(os.environ.get("INTERLEAVE_SANITIZED"))
 OWN_SAMPLE, FOREIGN_SAMPLE = (5, 2) if SANITIZED else (25, 4)
 FOR_EVER = 2 ** 62
 NOBODY = 65534

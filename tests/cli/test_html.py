@@ -1,11 +1,10 @@
 """check --html: the file, and the page in Chromium."""
 import html.parser
-import os
 import unittest
 
 from browser import Browser
 from simulator_programs import CROSSED, LOCK
-from support import CommandTest
+from support import SANITIZED, CommandTest
 
 TRAP = """</script><img src=x onerror="document.title='owned'"> <!-- {{figures}} & ' \\"""
 TRAP_NAME = """<img src=x> "it's" {{checks}}.ilv"""
@@ -52,7 +51,7 @@ class FileTest(PageTest):
         self.assertIn("file", result.stderr)
 
 
-@unittest.skipIf(os.environ.get("INTERLEAVE_SANITIZED") == "1", "the release build covers the page")
+@unittest.skipIf(SANITIZED, "the release build covers the page")
 @unittest.skipUnless(Browser.available(), "needs chromium and chromedriver")
 class BrowserTest(PageTest):
     @classmethod

@@ -8,7 +8,7 @@ import subprocess
 import tempfile
 import unittest
 
-from support import COMMAND, ROOT, CommandTest
+from support import COMMAND, ROOT, SANITIZED, CommandTest
 
 BUILD = COMMAND.parent
 CLIENT = ROOT / "tests" / "client"
@@ -29,7 +29,7 @@ def commands_and_flags():
             for command in re.findall(r"^  (\w+)", listing, re.M)}
 
 
-@unittest.skipIf(os.environ.get("INTERLEAVE_SANITIZED"), "a sanitized build is not installed")
+@unittest.skipIf(SANITIZED, "a sanitized build is not installed")
 class InstallTest(CommandTest):
     @classmethod
     def setUpClass(cls):

@@ -1,11 +1,9 @@
 """Programs that are past the size at which a search is reduced, reviewed and probed."""
 import json
-import os
 import unittest
 
-from support import CommandTest
+from support import SANITIZED, CommandTest
 
-SANITIZED = bool(os.environ.get("INTERLEAVE_SANITIZED"))
 # No two are symmetric, and with 24 of them no search gets eight steps deep.
 LOOK_THEN_SET = """bool flag[24], taken;
 process P(i in 0..23) {

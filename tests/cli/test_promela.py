@@ -6,7 +6,7 @@ import shutil
 import subprocess
 import unittest
 
-from support import ROOT, CommandTest
+from support import ROOT, SANITIZED, CommandTest
 
 CLAIMS = {"assertions": [], "mutual-exclusion": [], "starvation-freedom": ["-a", "-f"]}
 # Their tickets grow for ever, so Spin can find violations in them, but no proof.
@@ -88,7 +88,7 @@ class Export(CommandTest):
 
 
 @unittest.skipUnless(HAS_SPIN, "needs spin and cc")
-@unittest.skipIf(os.environ.get("INTERLEAVE_SANITIZED") == "1", "the release build runs these")
+@unittest.skipIf(SANITIZED, "the release build runs these")
 class Spin(CommandTest):
     def tool(self, *command):
         result = subprocess.run(command, cwd=self.folder, capture_output=True, errors="replace",

@@ -1,7 +1,5 @@
 """Searches whose levels are wide enough to be shared among threads. CI runs these under ThreadSanitizer too."""
-import os
-
-from support import CommandTest
+from support import SANITIZED, CommandTest
 
 WIDE = "bool a[64]; process P(i in 0..3) { for (k in 0..15) a[16 * i + k] = true; }"
 
@@ -13,7 +11,7 @@ class ThreadsTest(CommandTest):
         threaded = report(4)
         self.assertGreater(threaded["states"], least_states)
         self.assertNotIn("unknown", [found["verdict"] for found in threaded["properties"].values()])
-        if not os.environ.get("INTERLEAVE_SANITIZED"):
+        if not SANITIZED:
             self.assertEqual(threaded, report(1))
 
     def test_exchanged_processes_in_queues(self):

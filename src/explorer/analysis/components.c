@@ -62,15 +62,11 @@ static ActorSet blocked_among(const StateGraph *graph, ActorSet present) {
     return ~(processes < MODEL_MAX_PROCESSES ? present | present >> processes : present);
 }
 
-static ActorSet actor_unless(Edge edge, unsigned flags) {
-    return (ActorSet) !(edge.label & flags) << edge_actor(edge);
-}
-
 ActorSet graph_owed(const StateGraph *graph, uint32_t state, EdgeLabel not_owed) {
     const Edges edges = graph_edges(graph, state);
     ActorSet owed = 0;
     for (const Edge *edge = edges.begin; edge < edges.end; edge++)
-        owed |= actor_unless(*edge, not_owed | STEP_OPTIONAL | EDGE_PREEMPTED);
+        owed |= edge_actor_unless(*edge, not_owed | STEP_OPTIONAL | EDGE_PREEMPTED);
     return owed;
 }
 
@@ -78,7 +74,7 @@ ActorSet graph_blocked(const StateGraph *graph, uint32_t state) {
     const Edges edges = graph_edges(graph, state);
     ActorSet present = 0;
     for (const Edge *edge = edges.begin; edge < edges.end; edge++)
-        present |= actor_unless(*edge, STEP_SPURIOUS);
+        present |= edge_actor_unless(*edge, STEP_SPURIOUS);
     return blocked_among(graph, present) & ~(graph->twins ? graph->twins[state] : 0);
 }
 
@@ -99,7 +95,7 @@ static inline EdgeSum add_edge(EdgeSum sum, Edge edge, ComponentMark target) {
     const uint32_t entries =
         ((target & MARK_COUNT) + ((edge.label & STEP_ENTERS) != 0)) & -(target >> 31);
     const ActorSet if_inside = -(ActorSet)is_on_stack(target);
-    return (EdgeSum){sum.moved | (actor_unless(edge, STEP_OPTIONAL) & if_inside),
+    return (EdgeSum){sum.moved | (edge_actor_unless(edge, STEP_OPTIONAL) & if_inside),
                      entries > sum.entries ? entries : sum.entries,
                      sum.inside | (edge.label & (uint32_t)if_inside)};
 }
@@ -142,7 +138,7 @@ static ActorSet moved_inside(const Dfs *dfs, uint32_t state) {
     for (const Edge *edge = edges.begin; edge < edges.end; edge++)
         if (edge_passes(dfs->subgraph->filter, *edge) &&
             is_on_stack(slot_mark(dfs->slots[edge->target])))
-            moved |= actor_unless(*edge, STEP_OPTIONAL);
+            moved |= edge_actor_unless(*edge, STEP_OPTIONAL);
     return moved;
 }
 
@@ -230,8 +226,8 @@ static void open_state(Dfs *dfs) {
         const MarkSlot slot = dfs->slots[followed_target(dfs, edge)];
         const ComponentMark target = slot_mark(slot);
         deepest = target - 1 < deepest - 1 ? target : deepest; // MARK_OUTSIDE wraps round
-        owed |= actor_unless(edge, not_owed);
-        present |= actor_unless(edge, STEP_SPURIOUS);
+        owed |= edge_actor_unless(edge, not_owed);
+        present |= edge_actor_unless(edge, STEP_SPURIOUS);
         sum = add_edge(sum, edge, target);
         __builtin_prefetch(span_edges(dfs->graph, slot & -(slot & SLOT_UNSEEN)).begin);
         *pending = edge;

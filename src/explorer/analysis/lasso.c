@@ -36,12 +36,9 @@ static ActorSet owed_at(const Lasso *lasso, uint32_t state) {
                     graph_owed(graph, state, lasso->subgraph->not_owed));
 }
 
-static ActorSet mover_of(Edge edge) {
-    return edge.label & STEP_OPTIONAL ? 0 : ACTOR_BIT(edge_actor(edge));
-}
-
 static ActorSet turn_of(const Lasso *lasso, uint32_t source, Edge edge) {
-    return turns_of(lasso->components->graph, lasso->loop_state, source, mover_of(edge));
+    return turns_of(lasso->components->graph, lasso->loop_state, source,
+                    edge_actor_unless(edge, STEP_OPTIONAL));
 }
 
 static uint64_t postponed_at(const Lasso *lasso, uint32_t state) {
@@ -58,7 +55,7 @@ static bool meets_condition(void *context, uint32_t source, Edge edge) {
     if (!edge_passes(lasso->subgraph->filter, edge) || !is_faulty(lasso, edge.target))
         return false;
     if (!lasso->condition.fair)
-        return mover_of(edge) & lasso->condition.turn_of &&
+        return edge_actor_unless(edge, STEP_OPTIONAL) & lasso->condition.turn_of &&
                (edge.label & lasso->condition.flags) == lasso->condition.flags;
     const ActorSet relieved = lasso->subgraph->strong_fairness ? 0 : ~owed_at(lasso, edge.target);
     return !lacks_something(lasso) ||

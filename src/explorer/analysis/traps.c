@@ -4,14 +4,13 @@
 #include "explorer/analysis/traps.h"
 
 #include "base/audit.h"
-#include "base/numbers.h"
+#include "explorer/analysis/slices.h"
 
 enum {
     // Passes over the states in order are much faster than a depth-first search, and a few settle
     // most graphs. Components bound the work for the others.
     MAX_PASSES = 12,
     MAX_PASSES_BY_STEPS = 64, // where each component takes passes of its own
-    SLICE_STATES = 1 << 14,
 };
 
 typedef struct {
@@ -23,7 +22,6 @@ typedef struct {
 
     // Of one pass.
     bool ascends;
-    atomic_size_t slices_taken;
     atomic_bool narrowed;
     _Atomic(Conditions) left; // in any state
 } Traps;
@@ -60,7 +58,8 @@ static Conditions conditions_so_far(const Traps *traps, uint32_t state) {
 
 // Most edges lead to later states, so going from the last state back carries an escape furthest in
 // one pass. But a way out may also be a long way back towards the start, so the passes take turns.
-static void narrow_slice(Traps *traps, size_t begin, size_t end) {
+static void narrow_slice(void *context, size_t begin, size_t end) {
+    Traps *traps = context;
     const size_t last = traps->analysis->deadlock_limit - 1;
     bool narrowed = false;
     Conditions left = 0;
@@ -79,25 +78,10 @@ static void narrow_slice(Traps *traps, size_t begin, size_t end) {
         traps->narrowed = true;
 }
 
-static void narrow_slices(void *context, uint32_t member) {
-    (void)member;
-    Traps *traps = context;
-    const size_t limit = traps->analysis->deadlock_limit;
-    for (size_t done; (done = atomic_fetch_add(&traps->slices_taken, 1) * SLICE_STATES) < limit;) {
-        if (done && budget_is_spent(traps->analysis->budget))
-            return;
-        narrow_slice(traps, done, least(limit, done + SLICE_STATES));
-    }
-}
-
 static void run_pass(Traps *traps) {
-    traps->slices_taken = 0;
     traps->narrowed = false;
     traps->left = 0;
-    if (traps->analysis->deadlock_limit > 2 * SLICE_STATES)
-        team_run(traps->analysis->team, narrow_slices, traps);
-    else
-        narrow_slices(traps, 0);
+    slices_visit(traps->analysis, traps->analysis->deadlock_limit, narrow_slice, traps);
     traps->query = NULL;
     traps->ascends = !traps->ascends;
 }

@@ -4,16 +4,12 @@ static const Lane *packed_state(const StateGraph *graph, uint32_t state) {
     return graph_state(graph, graph->origins ? graph->origins[state] : state);
 }
 
-static uint32_t content_of(const StateGraph *graph, const Lane *state, uint32_t process) {
-    return bits_get(graph->packing->fields.items[process].bits, state);
-}
-
 // The number of locks, if it owns none.
 static size_t first_lock(const StateGraph *graph, const Lane *state, uint32_t process) {
     const Numbers *owners = &graph->symmetry->owners;
     size_t lock = 0;
     while (lock < owners->count &&
-           bits_get(packing_word_bits(graph->packing, owners->items[lock]), state) != process + 1)
+           packing_read_name(graph->packing, owners->items[lock], state) != process + 1)
         lock++;
     return lock;
 }
@@ -21,10 +17,10 @@ static size_t first_lock(const StateGraph *graph, const Lane *state, uint32_t pr
 static ActorSet turn_of(const StateGraph *graph, const Lane *reference, const Lane *state,
                         uint32_t process) {
     const uint32_t *first = graph->symmetry->first;
-    const uint32_t content = content_of(graph, state, process);
+    const uint32_t content = packing_number(graph->packing, process, state);
     for (uint32_t place = first[process];
          place < graph->model->processes.count && first[place] == first[process]; place++)
-        if (content_of(graph, reference, place) == content &&
+        if (packing_number(graph->packing, place, reference) == content &&
             first_lock(graph, reference, place) == first_lock(graph, state, process))
             return ACTOR_BIT(place);
     return 0;

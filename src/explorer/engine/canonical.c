@@ -55,19 +55,15 @@ static void follow_layout(Sorter *sorter) {
     sorter->layout = packing->layouts;
 }
 
-// The packing gives each of these words its value as its number.
-static uint32_t read_word(const Sorter *sorter, const Lane *state, uint32_t word) {
-    return bits_get(packing_word_bits(sorter->packing, word), state);
-}
-
-static void write_word(const Sorter *sorter, Lane *state, uint32_t word, uint32_t value) {
+// The converse of packing_read_name().
+static void write_name(const Sorter *sorter, Lane *state, uint32_t word, uint32_t value) {
     bits_set(packing_word_bits(sorter->packing, word), state, value);
 }
 
 static uint32_t read_queue(const Sorter *sorter, const Lane *state, uint32_t queue,
                            uint8_t *restrict sleepers) {
     uint32_t count = 0;
-    for (uint32_t entry = read_word(sorter, state, queue); entry;
+    for (uint32_t entry = packing_read_name(sorter->packing, queue, state); entry;
          entry = bits_get(sorter->links[entry - 1], state) - 1)
         sleepers[count++] = (uint8_t)(entry - 1);
     return count;
@@ -75,7 +71,7 @@ static uint32_t read_queue(const Sorter *sorter, const Lane *state, uint32_t que
 
 static void write_queue(const Sorter *sorter, Lane *state, uint32_t queue, const uint8_t *sleepers,
                         uint32_t count) {
-    write_word(sorter, state, queue, sleepers[0] + 1U);
+    write_name(sorter, state, queue, sleepers[0] + 1U);
     for (uint32_t i = 0; i < count; i++)
         bits_set(sorter->links[sleepers[i]], state, i + 1 < count ? sleepers[i + 1] + 2U : 1);
 }
@@ -115,9 +111,9 @@ static void key_contents(Sorter *sorter, const Lane *state) {
         sorter->keys[p] = (SortKey)AWAKE << QUEUE_SHIFT | hashes->items[number];
     }
     for (uint32_t p = 0; symmetry->has_children && p < sorter->count; p++)
-        sorter->keys[p] |=
-            (SortKey)read_word(sorter, state, layout_running(sorter->packing->model, p))
-            << RUNNING_SHIFT;
+        sorter->keys[p] |= (SortKey)packing_read_name(
+                               sorter->packing, layout_running(sorter->packing->model, p), state)
+                           << RUNNING_SHIFT;
 }
 
 static void key_sleepers(Sorter *sorter, const Lane *state) {
@@ -143,7 +139,7 @@ static void key_owners(Sorter *sorter, const Lane *state) {
     const Numbers *owners = &sorter->symmetry->owners;
     ActorSet seen = 0;
     for (size_t i = 0; i < owners->count; i++) {
-        const uint32_t owner = read_word(sorter, state, owners->items[i]) - 1;
+        const uint32_t owner = packing_read_name(sorter->packing, owners->items[i], state) - 1;
         if (owner == NONE || seen & ACTOR_BIT(owner))
             continue;
         seen |= ACTOR_BIT(owner);
@@ -218,13 +214,14 @@ void canonical_sort(Sorter *sorter, Lane *state, uint8_t *order) {
         if (sorter->numbers[process] != sorter->numbers[place])
             bits_set(sorter->fields[place], state, sorter->numbers[process]);
         if (symmetry->has_children)
-            write_word(sorter, state, layout_running(sorter->packing->model, place),
+            write_name(sorter, state, layout_running(sorter->packing->model, place),
                        sorter->keys[process] >> RUNNING_SHIFT & 1);
     }
     for (size_t i = 0; i < symmetry->owners.count; i++) {
-        const uint32_t owner = read_word(sorter, state, symmetry->owners.items[i]) - 1;
+        const uint32_t owner =
+            packing_read_name(sorter->packing, symmetry->owners.items[i], state) - 1;
         if (owner != NONE)
-            write_word(sorter, state, symmetry->owners.items[i], place_of[owner] + 1U);
+            write_name(sorter, state, symmetry->owners.items[i], place_of[owner] + 1U);
     }
     rename_sleepers(sorter, state, place_of);
 }
@@ -266,8 +263,9 @@ bool canonical_fronts(Sorter *sorter, const Lane *before, const Lane *after, Fro
     fronts->count = 0;
     follow_layout(sorter);
     for (size_t i = 0; sorter->forgets_order && i < queues->count; i++) {
-        const uint32_t queue = queues->items[i], front = read_word(sorter, before, queue);
-        if (!front || front == read_word(sorter, after, queue) ||
+        const uint32_t queue = queues->items[i],
+                       front = packing_read_name(sorter->packing, queue, before);
+        if (!front || front == packing_read_name(sorter->packing, queue, after) ||
             ordered_places(sorter, queue) != 1)
             continue;
         const ActorSet behind = sleepers_of(sorter, before, queue) & ~ACTOR_BIT(front - 1);

@@ -30,6 +30,11 @@ static inline uint32_t edge_actor(Edge edge) {
     return (uint32_t)edge.label >> EDGE_ACTOR_SHIFT;
 }
 
+// The set of just its actor; or none if it has one of `flags`. This takes no branch.
+static inline ActorSet edge_actor_unless(Edge edge, unsigned flags) {
+    return (ActorSet) !(edge.label & flags) << edge_actor(edge);
+}
+
 // Each state has one Span. From its lowest bit: these two flags, how many edges leave the state,
 // and the index of the first of them in StateGraph.edges.
 enum {
@@ -119,8 +124,8 @@ static inline Truth graph_truth(const StateGraph *graph, uint32_t state, uint32_
 }
 
 static inline PlaceFlags graph_place(const StateGraph *graph, uint32_t state, uint32_t process) {
-    const Bits bits = graph->packing->fields.items[process].bits;
-    return graph->places[process].items[bits_get(bits, graph_state(graph, state))];
+    return graph->places[process]
+        .items[packing_number(graph->packing, process, graph_state(graph, state))];
 }
 
 #endif

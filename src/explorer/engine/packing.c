@@ -206,8 +206,7 @@ void packing_unpack_field(const Packing *packing, uint32_t field, uint32_t numbe
 
 void packing_unpack(const Packing *packing, const Lane *packed, Word *state) {
     for (uint32_t field = 0; field < packing->fields.count; field++)
-        packing_unpack_field(packing, field, bits_get(packing->fields.items[field].bits, packed),
-                             state);
+        packing_unpack_field(packing, field, packing_number(packing, field, packed), state);
 }
 
 typedef enum { FIELDS_LEFT = 1, FIELDS_RIGHT = 2, FIELDS_ALL = 3 } FieldChoice;

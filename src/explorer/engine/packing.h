@@ -58,16 +58,27 @@ typedef struct {
 Packing *packing_create(Arena *arena, const Model *model, const Sharing *sharing,
                         const Symmetry *symmetry, bool may_halve);
 
-static inline Bits packing_word_bits(const Packing *packing, uint32_t word) {
-    return packing->fields.items[packing->field_of[word]].bits;
-}
-
 static inline uint32_t bits_get(Bits bits, const Lane *packed) {
     return (uint32_t)(packed[bits.lane] >> bits.shift) & bits.mask;
 }
 
 static inline void bits_set(Bits bits, Lane *packed, uint32_t number) {
     packed[bits.lane] ^= (Lane)(bits_get(bits, packed) ^ number) << bits.shift;
+}
+
+static inline Bits packing_word_bits(const Packing *packing, uint32_t word) {
+    return packing->fields.items[packing->field_of[word]].bits;
+}
+
+// The number of the content that a field has in a packed state.
+static inline uint32_t packing_number(const Packing *packing, uint32_t field, const Lane *packed) {
+    return bits_get(packing->fields.items[field].bits, packed);
+}
+
+// The value of a word that symmetry renames: see packing_create().
+static inline uint32_t packing_read_name(const Packing *packing, uint32_t word,
+                                         const Lane *packed) {
+    return bits_get(packing_word_bits(packing, word), packed);
 }
 
 // Returns where the copy is.

@@ -73,10 +73,6 @@ const PackedStates *renumbering_compute(Stepper *stepper, const Lane *before, co
     return &stepper->draft;
 }
 
-static inline uint32_t number_in(const Renumberer *renumberer, const Lane *state, uint32_t field) {
-    return bits_get(renumberer->packing->fields.items[field].bits, state);
-}
-
 static void group_by_field(void *context) {
     const Renumberer *renumberer = context;
     const Stepper *stepper = renumberer->memo->stepper;
@@ -92,7 +88,7 @@ static bool learn_sets(Renumberer *renumberer, const Lane *state) {
         return false;
     for (size_t i = 0; i < renumberer->fields.count; i++) {
         const uint32_t field = renumberer->fields.items[i];
-        const uint32_t number = number_in(renumberer, state, field);
+        const uint32_t number = packing_number(renumberer->packing, field, state);
         const TicketSet set = renumberer->by_field[field];
         while (renumberer->sets[field].count <= number)
             VEC_PUSH(renumberer->arena, &renumberer->sets[field], NOT_KNOWN);
@@ -103,7 +99,7 @@ static bool learn_sets(Renumberer *renumberer, const Lane *state) {
 
 static inline TicketSet set_of_field(const Renumberer *renumberer, const Lane *state,
                                      uint32_t field) {
-    const uint32_t number = number_in(renumberer, state, field);
+    const uint32_t number = packing_number(renumberer->packing, field, state);
     return number < renumberer->sets[field].count ? renumberer->sets[field].items[number]
                                                   : NOT_KNOWN;
 }
@@ -137,7 +133,7 @@ static bool renumber_from_cache(const Renumberer *renumberer, Lane *state, Ticke
     for (size_t i = 0; from != to && i < renumberer->fields.count; i++) {
         const uint32_t field = renumberer->fields.items[i];
         const TicketSet own = set_of_field(renumberer, state, field);
-        const ContentChange change = {field, number_in(renumberer, state, field),
+        const ContentChange change = {field, packing_number(renumberer->packing, field, state),
                                       map_in_order(own, from, to)};
         if (change.renumbered == own)
             continue;
@@ -167,11 +163,11 @@ static bool apply_from_cache(const Renumberer *renumberer, SetChange change, con
 static void cache_contents(Renumberer *renumberer, const Lane *after, const Lane *variant) {
     for (size_t i = 0; i < renumberer->fields.count; i++) {
         const uint32_t field = renumberer->fields.items[i];
-        const ContentChange change = {field, number_in(renumberer, after, field),
+        const ContentChange change = {field, packing_number(renumberer->packing, field, after),
                                       set_of_field(renumberer, variant, field)};
         if (intern_add_if_new(&renumberer->content_changes, &change, sizeof change))
             VEC_PUSH(renumberer->arena, &renumberer->new_numbers,
-                     number_in(renumberer, variant, field));
+                     packing_number(renumberer->packing, field, variant));
     }
 }
 

@@ -284,9 +284,9 @@ void search_resume(Search *search) {
 }
 
 void search_run(Search *search, const Plan *plan) {
-    *search = (Search){.plan = *plan, .is_exact = true, .arena = arena_create()};
-    for (size_t i = 0; plan->abstracted && i < plan->model->growths.count; i++)
-        search->is_exact &= !plan->abstracted[i];
+    *search = (Search){.plan = *plan,
+                       .is_exact = !model_any_growth(plan->model, plan->abstracted),
+                       .arena = arena_create()};
     search_resume(search);
 }
 

@@ -75,8 +75,8 @@ static bool unpacks_to(const Stepper *stepper, const Lane *packed, const Word *s
 
 static void note_local_step(Stepper *stepper, uint32_t process, const Lane *before,
                             const Lane *after) {
-    const Bits bits = stepper->packing->fields.items[process].bits;
-    const LocalStep step = {process, bits_get(bits, before), bits_get(bits, after)};
+    const LocalStep step = {process, packing_number(stepper->packing, process, before),
+                            packing_number(stepper->packing, process, after)};
     intern_add(&stepper->local_steps, &step, sizeof step);
 }
 

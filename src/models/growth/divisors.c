@@ -1,17 +1,14 @@
 // Variables that only ever hold constants, such as `int size = 8`, and so can serve as a modulus.
 #include "models/growth/nodes.h"
 
+#include "base/numbers.h"
+
 #include <stdlib.h>
 
 int32_t growth_common_multiple(int32_t one, int32_t other) {
     if (!one || !other)
         return 0;
-    int64_t divisor = llabs(one);
-    for (int64_t rest = llabs(other); rest;) {
-        const int64_t next = divisor % rest;
-        divisor = rest;
-        rest = next;
-    }
+    const int64_t divisor = common_divisor((uint32_t)llabs(one), (uint32_t)llabs(other));
     const int64_t multiple = llabs(one) / divisor * llabs(other);
     return multiple > GROWTH_MAX_MODULUS ? 0 : (int32_t)multiple;
 }

@@ -2,12 +2,12 @@
 
 #include "base/numbers.h"
 #include "explorer/analysis/sections/local_loops.h"
+#include "explorer/analysis/slices.h"
 
 enum {
     MAX_PASSES = 16, // of one round; past that it is given up
     MAX_ROUNDS = 12,
     LEAST_GAIN = 8, // another round is made if the last ruled out one part in so many
-    SLICE_STATES = 1 << 14,
 };
 
 typedef _Atomic(TrimmedSet) SharedSet;
@@ -35,7 +35,7 @@ typedef struct {
 
     // Of one pass.
     PassKind kind;
-    atomic_size_t slices_taken, total;
+    atomic_size_t total;
 } Trimming;
 
 static inline TrimmedSet reaches_at(const Sets *sets, uint32_t state) {
@@ -65,8 +65,9 @@ static inline size_t look_up_contents(const Trimming *trimming, uint32_t state) 
     const unsigned needed = LOCAL_MAY_STAY | (trimming->only_trying ? LOCAL_TRYING : 0);
     unsigned stays = 0, heads = 0;
     for (uint32_t i = 0; i < trimming->count; i++) {
-        const Bits bits = graph->packing->fields.items[trimming->processes[i]].bits;
-        const unsigned local = trimming->locals[i][bits_get(bits, graph_state(graph, state))];
+        const uint32_t number =
+            packing_number(graph->packing, trimming->processes[i], graph_state(graph, state));
+        const unsigned local = trimming->locals[i][number];
         stays |= (unsigned)((local & needed) == needed) << i;
         heads |= (unsigned)((local & LOCAL_HEAD) != 0) << i;
     }
@@ -106,10 +107,12 @@ static inline size_t spread_back(const Sets *sets, uint32_t state) {
 
 // Most edges lead to later states, so going from the last state back carries a turn furthest. The
 // copy tells the compiler that no store to a byte changes the pointers.
-static size_t visit_slice(const Trimming *shared, uint32_t begin, uint32_t end) {
+static void visit_slice(void *context, size_t begin, size_t end) {
+    Trimming *shared = context;
     const Sets sets = shared->sets;
+    const uint32_t limit = shared->analysis->state_limit, first = limit - (uint32_t)end;
     size_t total = 0;
-    for (uint32_t state = end; state-- > begin;) {
+    for (uint32_t state = limit - (uint32_t)begin; state-- > first;) {
         if (shared->kind == PASS_SPREAD)
             total += spread_back(&sets, state);
         else if (shared->kind == PASS_TURNS)
@@ -119,28 +122,13 @@ static size_t visit_slice(const Trimming *shared, uint32_t begin, uint32_t end) 
         else
             total += look_up_contents(shared, state);
     }
-    return total;
-}
-
-static void visit_slices(void *context, uint32_t member) {
-    (void)member;
-    Trimming *trimming = context;
-    const size_t limit = trimming->analysis->state_limit;
-    for (size_t done;
-         (done = atomic_fetch_add(&trimming->slices_taken, 1) * SLICE_STATES) < limit &&
-         !budget_is_spent(trimming->analysis->budget);)
-        trimming->total +=
-            visit_slice(trimming, (uint32_t)(limit - least(limit, done + SLICE_STATES)),
-                        (uint32_t)(limit - done));
+    shared->total += total;
 }
 
 static size_t run_pass(Trimming *trimming, PassKind kind) {
     trimming->kind = kind;
-    trimming->slices_taken = trimming->total = 0;
-    if (trimming->analysis->state_limit > SLICE_STATES)
-        team_run(trimming->analysis->team, visit_slices, trimming);
-    else
-        visit_slices(trimming, 0);
+    trimming->total = 0;
+    slices_visit(trimming->analysis, trimming->analysis->state_limit, visit_slice, trimming);
     return trimming->total;
 }
 
