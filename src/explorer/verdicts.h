@@ -69,8 +69,7 @@ void check_reopen(Check *check, Property property);
 void check_note_coverage(Check *check);
 
 // Settles those of `wanted` that the latest graph decides, whatever was said of them before. Where
-// nothing was abstracted, a counterexample that does not replay is an internal
-// error.
+// nothing was abstracted, a counterexample that does not replay is an internal error.
 void check_analyse(Check *check, PropertySet wanted);
 
 // The same for a search that has paused. It refutes only what the whole graph would refute no

@@ -46,10 +46,12 @@ static bool shared_words_changed(const Machine *machine) {
     const Model *model = machine->model;
     for (size_t i = 0; i < machine->touched.count; i++) {
         const uint32_t word = machine->touched.items[i];
-        const GrowthMember member =
-            word < model->cells.count ? layout_cell_member(model, word) : (GrowthMember){NONE, 0};
-        if (word < model->block_starts[0] && !counters_abstracts_cell(machine, word) &&
-            modular_differ(machine, member, machine->state[word], machine->origin[word]))
+        const Word now = machine->state[word], before = machine->origin[word];
+        if (word >= model->block_starts[0] || now == before ||
+            counters_abstracts_cell(machine, word))
+            continue;
+        if (word >= model->cells.count ||
+            modular_differ(machine, layout_cell_member(model, word), now, before))
             return true;
     }
     return counters_changed(machine);

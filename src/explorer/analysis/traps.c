@@ -195,15 +195,17 @@ static bool is_dead_end(const StateGraph *graph, uint32_t state) {
 // search goes on, the run counts if it is the nearest even where no such state is an escape. Often
 // that nearest state has no step at all, and one fixpoint is enough.
 Answer traps_answer(Analysis *analysis, const TrapQuery *query, Conditions wanted) {
-    if (analysis->is_interim && analysis->found & FOUND_STANDSTILL) {
-        const Answer nearest = answer_assuming(analysis, query, wanted, wanted);
-        if (nearest.verdict == VERDICT_VIOLATED && is_dead_end(analysis->graph, nearest.run.end))
-            return nearest;
-    }
+    const bool nearest_first = analysis->is_interim && analysis->found & FOUND_STANDSTILL;
+    Answer nearest = {.verdict = VERDICT_UNKNOWN};
+    if (nearest_first)
+        nearest = answer_assuming(analysis, query, wanted, wanted);
+    if (nearest.verdict == VERDICT_VIOLATED && is_dead_end(analysis->graph, nearest.run.end))
+        return nearest;
     const Answer answer = answer_assuming(analysis, query, wanted, 0);
     if (answer.verdict != VERDICT_VIOLATED || !analysis->is_interim)
         return answer;
-    const Answer nearest = answer_assuming(analysis, query, wanted, wanted);
+    if (!nearest_first)
+        nearest = answer_assuming(analysis, query, wanted, wanted);
     return nearest.verdict == VERDICT_VIOLATED && nearest.run.end == answer.run.end
                ? answer
                : (Answer){.verdict = VERDICT_UNKNOWN};

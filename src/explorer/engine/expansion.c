@@ -129,20 +129,19 @@ ALWAYS_INLINE void keep_successor(const Search *search, Batch *batch, Origin ori
         // A self-loop until keep_edges() has the number of the target.
         batch->edges[batch->edge_count] =
             (Edge){successor->label & STEP_ERROR ? NO_STATE : origin.number, successor->label};
+        batch->hashes[batch->count] =
+            store_hash(next_place(batch, variant), variant.narrow ? 1 : batch->lanes);
     } else {
         batch->frontier[batch->count].found_by = leaf->footprint;
         goes_to_store &= !footprint_skips(origin.key.found_by, leaf->footprint);
-    }
-    if (variant.keeps_edges) {
-        batch->hashes[batch->count] =
-            store_hash(next_place(batch, variant), variant.narrow ? 1 : batch->lanes);
-    } else if (variant.narrow) {
-        const uint64_t hash = batch->hashes[batch->count] =
-            store_hash(next_place(batch, variant), 1);
-        // For one that is dropped this prefetches slot 0, again to avoid a branch.
-        store_prefetch(&search->store, hash & -(uint64_t)goes_to_store);
-    } else {
-        batch->frontier[batch->count].state = origin.key.state; // see halves_compress()
+        if (variant.narrow) {
+            const uint64_t hash = batch->hashes[batch->count] =
+                store_hash(next_place(batch, variant), 1);
+            // For one that is dropped this prefetches slot 0, again to avoid a branch.
+            store_prefetch(&search->store, hash & -(uint64_t)goes_to_store);
+        } else {
+            batch->frontier[batch->count].state = origin.key.state; // see halves_compress()
+        }
     }
     batch->count += goes_to_store;
     batch->edge_count += successor->is_edge;

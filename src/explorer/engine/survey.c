@@ -124,8 +124,10 @@ static bool is_worth_abstracting(const Growth *growth, const ValueRange *range, 
         range->low <= -MAX_ABSTRACT_VALUE)
         return false;
     const int64_t height = (int64_t)range->high - growth->floor;
-    if (growth->kind == GROWTH_COUNTER || growth->kind == GROWTH_TICKETS)
-        return growth->kind == GROWTH_COUNTER || height >= needed;
+    if (growth->kind == GROWTH_COUNTER)
+        return true;
+    if (growth->kind == GROWTH_TICKETS)
+        return height >= needed;
     // These keep every value of their first round, so nothing is gained until that is over.
     return !growth->bounded && height > growth->modulus + EARLY_EXTENSIONS;
 }

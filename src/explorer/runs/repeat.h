@@ -5,9 +5,8 @@
 #include "explorer/runs/trace.h"
 
 // Returns a trace whose loop is what every late round looks like, or NULL if the loop does not
-// repeat. That is `trace` itself if the loop ends where it began; otherwise only
-// growing variables may have moved, and docs/unbounded.md says why one far round then stands for
-// all.
+// repeat. That is `trace` itself if the loop ends where it began; otherwise only growing variables
+// may have moved, and docs/unbounded.md says why one far round then stands for all.
 const Trace *repeat_late_round(Machine *machine, Arena *arena, const Trace *trace);
 
 typedef struct {
