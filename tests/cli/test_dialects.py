@@ -286,7 +286,9 @@ class DialectTest(CommandTest):
         def both(path):
             listing = self.run_command("show", "--core", path)
             if listing.returncode == 0 and "--entry" not in path.read_text():
-                limit = ("--max-memory", "16M")  # a value that grows for ever would take many seconds
+                # A value that grows for ever would take many seconds. With several threads, how far a
+                # search has come when memory runs out depends on their timing.
+                limit = ("--max-memory", "16M", "--threads", "1")
                 return (self.verdicts(path.read_text(), *limit),
                         self.verdicts(listing.stdout, *limit, "--dialect", "core", "--strict"))
         with concurrent.futures.ThreadPoolExecutor(2) as pool:
