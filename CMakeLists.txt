@@ -41,6 +41,8 @@ pkg_check_modules(CGRAPH REQUIRED IMPORTED_TARGET libcgraph)
 pkg_check_modules(CJSON REQUIRED IMPORTED_TARGET libcjson)
 pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
 pkg_check_modules(ARCHIVE REQUIRED libarchive) # only its headers: see src/platform/archive.c
+# Likewise only the headers of libclang: see src/c/clang/read.c
+find_path(CLANG_INCLUDE_DIR clang-c/Index.h HINTS /usr/lib/llvm-19/include REQUIRED)
 
 file(GLOB_RECURSE CORE_SOURCES CONFIGURE_DEPENDS src/*.c)
 file(GLOB_RECURSE COMMAND_SOURCES CONFIGURE_DEPENDS src/cli/*.c)
@@ -57,11 +59,13 @@ set_source_files_properties(${LINUX_SOURCES} PROPERTIES COMPILE_DEFINITIONS _GNU
 
 add_library(interleave_core STATIC ${CORE_SOURCES})
 target_include_directories(interleave_core PUBLIC src include PRIVATE ${ARCHIVE_INCLUDE_DIRS})
+target_include_directories(interleave_core SYSTEM PRIVATE ${CLANG_INCLUDE_DIR})
 target_link_libraries(interleave_core PUBLIC PkgConfig::CGRAPH PkgConfig::CJSON PkgConfig::YAML
-                      Threads::Threads ${CMAKE_DL_LIBS})
+                      Threads::Threads ${CMAKE_DL_LIBS} m)
 
 include(cmake/Embed.cmake)
 embed_folder(interleave_core embedded_programs programs "*.ilv")
+embed_folder(interleave_core embedded_c_library src/c/library "*")
 embed_folder(interleave_core embedded_promela src/promela/prelude "*")
 embed_folder(interleave_core embedded_page src/report/html/assets "*")
 embed_folder(interleave_core embedded_class_page src/grade/formats/assets "*")

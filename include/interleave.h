@@ -73,6 +73,7 @@ typedef enum {
     INTERLEAVE_ANDREWS = 8,
     INTERLEAVE_BACI = 9,
     INTERLEAVE_JAVA = 10,
+    INTERLEAVE_C = 11, // real C, with POSIX threads
 } InterleaveDialect;
 
 typedef enum { INTERLEAVE_SC = 0, INTERLEAVE_TSO = 1, INTERLEAVE_PSO = 2 } InterleaveMemory;

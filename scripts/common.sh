@@ -2,7 +2,7 @@
 # shellcheck shell=bash disable=SC2034
 
 declare -ra BUILD_PACKAGES=(gcc libc6-dev make cmake pkgconf libgraphviz-dev libcjson-dev
-    libarchive-dev libyaml-dev graphviz)
+    libarchive-dev libyaml-dev libclang-19-dev graphviz)
 declare -ra TEST_PACKAGES=(check python3 spin chromium chromium-driver zsh vim groff-base dpkg-dev
     file git patch)
 declare -ra LINT_PACKAGES=(clang-format clang-tidy shellcheck)

@@ -26,7 +26,7 @@ static InterleaveStatus load(Interleave *checker, void *arguments) {
         return checker_fail(checker, INTERLEAVE_BAD_CALL, "the program's %s is NULL",
                             given->name ? "text" : "name");
     const char *name = string_copy(arena, given->name, strlen(given->name));
-    ProgramText text = {name, name, given->bytes, given->length};
+    ProgramText text = {name, name, given->bytes, given->length, NULL};
     const Problem problem = given->find ? given->find(arena, name, &text) : NULL;
     return problem ? checker_fail(checker, INTERLEAVE_BAD_PROGRAM, "%s", problem)
                    : compile(checker, &text);

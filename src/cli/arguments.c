@@ -35,6 +35,21 @@ OptionTargets arguments_targets(Cli *cli) {
     return targets;
 }
 
+// A program of C may be several files, which together are the first operand.
+static void gather_c_files(Cli *cli) {
+    Strings *operands = &cli->operands;
+    const Command *command = &COMMANDS[cli->command];
+    if (!string_starts_with(command->operands, "FILE|NAME"))
+        return;
+    while (operands->count > command->most_operands &&
+           string_ends_any_case(operands->items[0], ".c") &&
+           string_ends_any_case(operands->items[1], ".c")) {
+        VEC_PUSH(cli->arena, &cli->further_files, operands->items[1]);
+        memmove(operands->items + 1, operands->items + 2,
+                (--operands->count - 1) * sizeof *operands->items);
+    }
+}
+
 static Problem count_operands(const Cli *cli) {
     const Command *command = &COMMANDS[cli->command];
     if (cli->operands.count < command->fewest_operands)
@@ -50,6 +65,7 @@ bool arguments_read(Cli *cli, Strings words) {
     const char *command = COMMANDS[cli->command].name;
     const Problem problem =
         flags_parse(cli->arena, command, arguments_targets(cli), words, &cli->operands);
+    gather_c_files(cli);
     if (cli->options[OPTION_HELP].given ||
         output_accept(cli, problem ? problem : count_operands(cli)))
         return true;

@@ -23,7 +23,8 @@ static inline ExitStatus status_of_verdict(Verdict verdict) {
 typedef struct {
     Arena *arena; // a subcommand runs under arena_try()
     CommandId command;
-    Strings operands; // as many as its row allows
+    Strings operands;      // as many as its row allows
+    Strings further_files; // of a program of C, after the first operand
     Settings settings;
     OptionValue options[OPTION_COUNT];
     bool output_failed; // then the exit status is STATUS_BAD_INPUT, whatever is returned

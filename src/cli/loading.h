@@ -17,4 +17,6 @@ bool loading_load(const Cli *cli, Subject *subject);
 // The same, and --check must name no property that the program cannot have.
 bool loading_load_to_check(const Cli *cli, Subject *subject);
 
+bool loading_require_pseudo_code(const Cli *cli, const Subject *subject, const char *what);
+
 #endif

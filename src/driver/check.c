@@ -30,9 +30,10 @@ Problem driver_vet_properties(Arena *arena, const Model *model, const Settings *
     FOR_EACH_PROPERTY(property, settings_properties(settings, model))
         if (!property_applies(property, model))
             return string_printf(
-                arena, "%s cannot be checked: no process has %s; mark one with 'critical;'",
-                property_name(model, property),
-                property_has(property, NEEDS_CRITICAL) ? "a critical section" : "a section");
+                arena, "%s cannot be checked: %s%s", property_name(model, property),
+                property_objection(property, model),
+                property_has(property, NEEDS_SECTION) && !model->c ? "; mark one with 'critical;'"
+                                                                   : "");
     return driver_vet_names(arena, model, settings);
 }
 

@@ -7,14 +7,15 @@
 
 // What a check or a report is about: a program, and the settings that it was built with.
 typedef struct {
-    const char *label, *name; // as in ProgramText
-    const Program *program;
+    const char *label, *name;       // as in ProgramText
+    const Program *program;         // NULL for C
     const Model *model;             // NULL if the diagnostics have errors
     const Diagnostics *diagnostics; // may be NULL
     Settings settings;              // a copy, with the buffer size that the model has
 } Subject;
 
-// Decodes, parses and builds.
+// Decodes, parses and builds. A text is C if the settings or further files say so; or if it creates
+// threads, and is no pseudo-code.
 Subject driver_load(Arena *arena, const ProgramText *text, const Settings *settings);
 
 // The last two of those, for a caller that has several sources or looks at the tree in between.

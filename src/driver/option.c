@@ -88,13 +88,21 @@ static Problem read_seconds(Arena *arena, const Option *option, const char *text
     return NULL;
 }
 
+Problem option_refuse_define(Arena *arena, const char *text) {
+    return string_printf(arena, "-D takes NAME=VALUE, such as N=3, not '%s'", text);
+}
+
 static Problem read_define(Arena *arena, const Option *option, const char *text,
                            OptionValue *value) {
     const char *equals = strchr(text, '=');
+    if (!equals && *text && option->letter == 'D') {
+        value->bare_define = text;
+        VEC_PUSH(arena, &value->defines, {text, "1"});
+        return NULL;
+    }
     if (!equals || equals == text || !equals[1])
-        return option->letter == 'D'
-                   ? string_printf(arena, "-D takes NAME=VALUE, such as N=3, not '%s'", text)
-                   : refuse(arena, option, option->value_name, text);
+        return option->letter == 'D' ? option_refuse_define(arena, text)
+                                     : refuse(arena, option, option->value_name, text);
     VEC_PUSH(arena, &value->defines,
              {string_copy(arena, text, (size_t)(equals - text)), equals + 1});
     return NULL;
@@ -110,6 +118,9 @@ Problem option_read(Arena *arena, const Option *option, const char *text, Option
     case VALUE_WORDS:
         read_words(arena, text, value);
         return NULL;
+    case VALUE_FOLDERS:
+        VEC_PUSH(arena, &value->words, text);
+        return *text ? NULL : refuse(arena, option, option->value_name, text);
     case VALUE_WORD:
         return option_find_word(arena, option, option_words(arena, option), text, &value->number);
     case VALUE_NUMBER:

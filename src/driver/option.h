@@ -10,6 +10,7 @@ typedef enum {
     VALUE_TEXT,
     VALUE_FILE,
     VALUE_FOLDER,
+    VALUE_FOLDERS, // one each time that it is given
     VALUE_WORD,    // one of `words`
     VALUE_WORDS,   // several, with commas between; `words` are only the usual ones
     VALUE_NUMBER,  // whole, from `least` to `greatest`
@@ -36,12 +37,15 @@ typedef struct {
     const char *text; // the last value; or NULL
     uint64_t number;  // a number or a size; the index of a VALUE_WORD; 1 for a switch that is on
     double seconds;
-    Strings words;   // every one of a VALUE_WORDS, in order
-    Defines defines; // every VALUE_DEFINE, in order
+    Strings words;           // every one of a VALUE_WORDS or a VALUE_FOLDERS, in order
+    Defines defines;         // every VALUE_DEFINE, in order
+    const char *bare_define; // a name that -D gave no value. It is 1 in C, and an error elsewhere
 } OptionValue;
 
 // Checks `text` against the option and adds it to `value`. It is NULL for a switch.
 Problem option_read(Arena *arena, const Option *option, const char *text, OptionValue *value);
+
+Problem option_refuse_define(Arena *arena, const char *text);
 
 // What a VALUE_WORD or a VALUE_WORDS may be, and the one with that index.
 Strings option_words(Arena *arena, const Option *option);

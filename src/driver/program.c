@@ -24,8 +24,8 @@ static const char *name_of_path(Arena *arena, const char *path) {
 static int read_text(Arena *arena, const char *path, const char *label, ProgramText *program) {
     Text content = {.arena = arena};
     const int error = file_read(path, LANG_MAX_FILE_BYTES, &content);
-    *program =
-        (ProgramText){label, name_of_path(arena, label), text_string(&content), content.length};
+    *program = (ProgramText){label, name_of_path(arena, label), text_string(&content),
+                             content.length, NULL};
     return error;
 }
 
@@ -42,7 +42,7 @@ Problem program_find_builtin(Arena *arena, const char *name, ProgramText *progra
     const CatalogueEntry *entry = catalogue_find(arena, name);
     if (!entry)
         return string_printf(arena, "'%s' is not a built-in program", name);
-    *program = (ProgramText){entry->name, entry->name, entry->text, entry->length};
+    *program = (ProgramText){entry->name, entry->name, entry->text, entry->length, NULL};
     return NULL;
 }
 

@@ -6,11 +6,12 @@
 #include "base/text.h"
 
 // The bytes of a program, not yet decoded.
-typedef struct {
+typedef struct ProgramText {
     const char *label; // for messages
     const char *name;  // for file names: no folder and no extension
     const char *bytes;
     size_t length;
+    const struct ProgramText *next; // a further file, of a program of C
 } ProgramText;
 
 // Reads a FILE, `-` for standard input, or a NAME of the catalogue; a file wins over a name.

@@ -12,7 +12,7 @@ static const char DIALECT_WORDS[] = "auto|core"
 #define DIALECT(id, name, ...) "|" name
 #include "lang/dialects/dialects.def"
 #undef DIALECT
-    ;
+                                    "|c";
 
 const Setting SETTINGS[SETTING_COUNT] = {
 #define SETTING(id, group, stored, ...) {group, stored, {__VA_ARGS__}},
@@ -77,6 +77,7 @@ ModelOptions settings_model_options(const Settings *settings) {
         .always_rests = settings->submission != NULL,
         .omits_output = settings->submission != NULL,
         .omits_assertions = settings->omits_assertions,
+        .shows_values = settings->shows_values,
     };
 }
 

@@ -31,6 +31,7 @@ extern const Setting SETTINGS[SETTING_COUNT];
 // A zeroed one gives the defaults.
 typedef struct {
     OptionValue values[SETTING_COUNT];
+    bool shows_values; // for `outcomes`: see ModelOptions
     // Grading sets these, and no user can. See LangOptions, ModelOptions and SearchOptions.
     const SubmissionOptions *submission;
     bool omits_assertions;

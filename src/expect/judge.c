@@ -5,6 +5,7 @@
 #include "base/suggest.h"
 #include "driver/check.h"
 #include "driver/load.h"
+#include "vm/c/view.h"
 #include "vm/view.h"
 
 #include <ctype.h>
@@ -118,10 +119,12 @@ static const char *describe_ending(Arena *arena, const Model *model, const Outco
     const Word *state = trace_last_step(outcome->trace)->state;
     Strings values = {0};
     for (size_t k = 0; k < names.count; k++) {
-        VEC_PUSH(arena, &values,
-                 string_equals(names.items[k], "output")
-                     ? outcome->output
-                     : string_printf(arena, "%d", state[find_cell(model, names.items[k])]));
+        const uint32_t address = find_cell(model, names.items[k]);
+        VEC_PUSH(
+            arena, &values,
+            string_equals(names.items[k], "output")
+                ? outcome->output
+                : view_value_text(arena, model, &model->cells.items[address], state + address));
     }
     return phrase_join(arena, values, ",");
 }
@@ -165,15 +168,16 @@ static Problem judge_outcomes(Arena *arena, const Subject *subject,
     return problems.count > 0 ? phrase_join(arena, problems, "; ") : NULL;
 }
 
-Problem expectation_judge(Arena *arena, const Expectation *expectation, const Text *program,
-                          const Settings *settings, FlagReader *read_flags) {
+Problem expectation_judge(Arena *arena, const Expectation *expectation, const char *path,
+                          const Text *program, const Settings *settings, FlagReader *read_flags) {
     Settings own = settings_copy(arena, settings);
     const Problem malformed =
         expectation->malformed ? expectation->malformed : read_flags(arena, expectation, &own);
     if (malformed)
         return string_printf(arena, "malformed expectation: %s", malformed);
-    const Subject subject =
-        driver_load(arena, &(ProgramText){"", "", text_string(program), program->length}, &own);
+    own.shows_values = expectation->kind == EXPECT_OUTCOMES;
+    const Subject subject = driver_load(
+        arena, &(ProgramText){path, "", text_string(program), program->length, NULL}, &own);
     if (expectation->kind == EXPECT_REJECTION)
         return judge_rejection(arena, &subject, expectation);
     if (!subject.model)

@@ -10,7 +10,7 @@
 typedef Problem FlagReader(Arena *arena, const Expectation *expectation, Settings *settings);
 
 // The problem is what falls short. The flags of the expectation are added to `settings`.
-Problem expectation_judge(Arena *arena, const Expectation *expectation, const Text *program,
-                          const Settings *settings, FlagReader *read_flags);
+Problem expectation_judge(Arena *arena, const Expectation *expectation, const char *path,
+                          const Text *program, const Settings *settings, FlagReader *read_flags);
 
 #endif

@@ -20,7 +20,7 @@ static void run_expectation(TestSuite *suite, const char *path, const Text *prog
                             const Expectation *expectation) {
     Arena *scratch = arena_create_child(suite->arena);
     const Problem problem =
-        expectation_judge(scratch, expectation, program, suite->settings, suite->read_flags);
+        expectation_judge(scratch, expectation, path, program, suite->settings, suite->read_flags);
     if (problem)
         fail(suite, path, expectation->line, problem);
     else
@@ -44,14 +44,15 @@ static const Source *read_source(const TestSuite *suite, const char *operand) {
     return source;
 }
 
-static void run_file(TestSuite *suite, const char *operand) {
+// A folder may hold C that is no test, such as a part of a larger program.
+static void run_file(TestSuite *suite, const char *operand, bool is_optional) {
     const Source *source = read_source(suite, operand);
     if (!source) {
         count_unreadable(suite);
         return;
     }
     const Expectations expectations = expectations_read(suite->arena, source);
-    if (expectations.list.count == 0)
+    if (expectations.list.count == 0 && !is_optional)
         fail(suite, source->name, 0, "no '// expect', '// outcomes' or '// rejected' line");
     for (size_t k = 0; k < expectations.list.count; k++)
         run_expectation(suite, source->name, &expectations.program, &expectations.list.items[k]);
@@ -73,8 +74,8 @@ static void run_folder(TestSuite *suite, const char *folder) {
         FileStatus status;
         if (file_link_status(path, &status) == 0 && status.kind == FILE_FOLDER)
             run_folder(suite, path);
-        else if (extension && string_equals(extension, ".ilv"))
-            run_file(suite, path);
+        else if (extension && (string_equals(extension, ".ilv") || string_equals(extension, ".c")))
+            run_file(suite, path, string_equals(extension, ".c"));
     }
 }
 
@@ -83,5 +84,5 @@ void suite_run(TestSuite *suite, const char *operand) {
     if (file_status(operand, &status) == 0 && status.kind == FILE_FOLDER)
         run_folder(suite, operand);
     else
-        run_file(suite, operand);
+        run_file(suite, operand, false);
 }

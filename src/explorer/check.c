@@ -6,6 +6,7 @@
 #include "explorer/abstraction.h"
 
 #include "base/text.h"
+#include "explorer/c/plan.h"
 #include "explorer/invariants.h"
 #include "explorer/side_searches.h"
 #include "explorer/stages.h"
@@ -111,6 +112,17 @@ static void prove(Check *check) {
     }
 }
 
+// What transactions do not keep is left to the searches of pseudo-code, which do not reduce C.
+static void prove_c(Check *check) {
+    const PropertySet others = check->open & ~TRANSACTION_PROPERTIES;
+    check->open &= ~others;
+    if (check->open)
+        plan_check_c(check);
+    check->open |= others;
+    if (others && !check_must_stop(check))
+        prove(check);
+}
+
 static void explain_open(Check *check) {
     const Exploration *exploration = check->exploration;
     Result *result = check->result;
@@ -140,7 +152,10 @@ static void run_check(Exploration *exploration, void *context) {
     check.result->findings = findings_create(exploration->arena, model, wanted);
     FOR_EACH_PROPERTY(property, wanted & ~check.open)
         findings_find(check.result->findings, property)->reason =
-            property_has(property, NEEDS_CRITICAL)
+            model->c || !property_has(property, NEEDS_SECTION)
+                ? string_printf(exploration->arena, "It cannot be checked: %s.",
+                                property_objection(property, model))
+            : property_has(property, NEEDS_CRITICAL)
                 ? "No process has `critical`, so there is nothing to prove."
                 : "No process has a section, so there is nothing to prove.";
     for (size_t i = 0; i < model->growths.count; i++)
@@ -148,7 +163,10 @@ static void run_check(Exploration *exploration, void *context) {
     check.result->lists_lines = exploration->options->wants_lines;
     check.result->states_nothing =
         exploration->options->wants_advice && !asked && variation_states_nothing(model);
-    prove(&check);
+    if (model->c && !exploration->options->no_reduce)
+        prove_c(&check);
+    else
+        prove(&check);
     explain_open(&check);
     invariants_list_undecided(&check);
     assert(!(check.open & check.provisional));

@@ -3,6 +3,7 @@
 #include "base/numbers.h"
 #include "base/text.h"
 #include "explorer/analysis/lifting.h"
+#include "explorer/runs/race.h"
 #include "platform/resources.h"
 
 #include <inttypes.h>
@@ -95,8 +96,9 @@ static void explain_limit(const Exploration *exploration, Text *text) {
         text_add(text, "The search was interrupted.");
         break;
     case LIMIT_STEP:
-        text_printf(text, "The step at line %" PRIu32 " was given up: %s. Make that step smaller.",
-                    search->stepper.gave_up_at.line, search->stepper.gave_up_because);
+        text_printf(text, "The step at line %" PRIu32 " was given up: %s.%s",
+                    search->stepper.gave_up_at.line, search->stepper.gave_up_because,
+                    exploration->model->c ? "" : " Make that step smaller.");
         break;
     default:
         break;
@@ -217,13 +219,14 @@ Trace *exploration_replay(Exploration *exploration, const Run *run) {
 }
 
 // The states after a deadlock of an exact graph are all in that graph, so only memory limits the
-// judge. After one of an abstract graph, the real states may have no end.
+// judge. After one of an abstract graph, the real states may have no end; and in C they may be far
+// more than its transactions have.
 static DeadlockLimits deadlock_limits(Exploration *exploration, bool exact) {
     enum { CANDIDATE_BYTES = 64 << 20 };
     Budget *budget = &exploration->budget;
     const size_t left = budget->max_bytes - budget->bytes;
-    DeadlockLimits limits =
-        deadlock_limits_within(exploration->model, exact ? left : least(left, CANDIDATE_BYTES));
+    DeadlockLimits limits = deadlock_limits_within(
+        exploration->model, exact && !exploration->model->c ? left : least(left, CANDIDATE_BYTES));
     limits.must_stop = budget_must_stop;
     limits.context = budget;
     return limits;
@@ -241,6 +244,8 @@ const Trace *exploration_confirm(Exploration *exploration, Property property, co
     const bool loops = run->loop_start != NO_LOOP;
     for (uint32_t rounds = 1; rounds <= (loops ? MAX_ROUNDS : 1); rounds++) {
         Trace *trace = replay(exploration, run, rounds);
+        if (trace && property == PROPERTY_RACE_FREEDOM)
+            race_extend(exploration->machine, exploration->arena, trace);
         for (uint32_t settling = 0; trace && settling < rounds; settling++) {
             if (loops)
                 trace->loop_start =

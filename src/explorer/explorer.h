@@ -64,6 +64,7 @@ typedef enum {
     LIMIT_INTERRUPT,
     LIMIT_GROWTH, // a variable kept growing
     LIMIT_STEP,   // one step was too much work
+    LIMIT_SIZE,   // a search of C with no timeout has done as much as it does
 } Limit;
 
 // How far a search went, and what qualifies its answers.
@@ -135,6 +136,10 @@ typedef struct Result {
 
     // The proof covers every value of these, and leaves their overflow out.
     VEC(Unbounded) unbounded;
+
+    // Of C: some proof used these abstractions; and no run gets to a pthread_create().
+    bool ignores_values, repeats_loops;
+    bool creates_no_thread;
 
     // With `wants_advice`. The default properties were checked, and the program has no section,
     // assertion, invariant, final or claim for them to be about.

@@ -17,12 +17,10 @@ typedef struct {
     StateList all;
 } Collector;
 
-static void hide_queues_and_owners(const Model *model, Word *state) {
-    for (size_t i = 0; i < model->objects.count; i++) {
-        const Object *object = &model->objects.items[i];
-        for (uint32_t cell = object->kind == OBJECT_SEMAPHORE; cell < OBJECT_CELLS; cell++)
-            state[object->address + cell] = 0;
-    }
+static void keep_only_numbers(const Model *model, Word *state) {
+    for (uint32_t address = 0; address < model->cells.count; address++)
+        if (!view_is_number(model, address - model->cells.items[address].is_high_word))
+            state[address] = 0;
 }
 
 // Never a goal, so that the search for one visits every state, the nearest first.
@@ -33,7 +31,7 @@ static bool collect(void *context, uint32_t state) {
     if (!graph_is_finished(graph, state))
         return false;
     packing_unpack(graph->packing, graph_state(graph, state), collector->state);
-    hide_queues_and_owners(graph->model, collector->state);
+    keep_only_numbers(graph->model, collector->state);
     const uint32_t ending = intern_add(&collector->endings, collector->state,
                                        (layout_output(graph->model) + 1) * sizeof(Word));
     if (ending == collector->by_ending.count)

@@ -1,6 +1,7 @@
 #include "explorer/property.h"
 
 #include "base/text.h"
+#include "vm/raw.h"
 
 #include <assert.h>
 
@@ -60,9 +61,16 @@ static bool has_section(const Model *model, bool exclusive_only) {
     return false;
 }
 
-bool property_applies(Property property, const Model *model) {
-    return !property_has(property, NEEDS_SECTION) ||
-           has_section(model, property_has(property, NEEDS_CRITICAL));
+const char *property_objection(Property property, const Model *model) {
+    if (model->c && property_has(property, NEEDS_SECTION | IS_NON_BLOCKING))
+        return "C has no sections or operations for it to be about";
+    if (property == PROPERTY_RACE_FREEDOM && vm_shares_processors(model))
+        return "it is not defined for processes that share a processor";
+    if (!property_has(property, NEEDS_SECTION) ||
+        has_section(model, property_has(property, NEEDS_CRITICAL)))
+        return NULL;
+    return property_has(property, NEEDS_CRITICAL) ? "no process has a critical section"
+                                                  : "no process has a section";
 }
 
 PropertySet properties_all(const Model *model) {
@@ -99,6 +107,7 @@ PropertySet properties_applying(PropertySet set, const Model *model) {
 }
 
 PropertySet properties_default(const Model *model) {
-    return properties_applying(properties_with(IS_DEFAULT), model) |
+    return properties_applying(
+               properties_with(model->c ? IS_DEFAULT | IS_DEFAULT_FOR_C : IS_DEFAULT), model) |
            (properties_all(model) & PROPERTY_CLAIMS);
 }

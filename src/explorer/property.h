@@ -22,6 +22,7 @@ typedef enum {
     IS_NON_BLOCKING = 1 << 3, // asked for by the name `non-blocking` too
     NEEDS_SECTION = 1 << 4,   // it says nothing about a program in which no process has one
     NEEDS_CRITICAL = 1 << 5,  // that section must be `critical`
+    IS_DEFAULT_FOR_C = 1 << 6,
 } PropertyTrait;
 
 typedef enum { VERDICT_UNKNOWN, VERDICT_HOLDS, VERDICT_VIOLATED } Verdict;
@@ -41,8 +42,12 @@ bool property_is_possibility(const Model *model, Property property);
 // A claim has none.
 bool property_has(Property property, PropertyTrait trait);
 
-// False where the model lacks the section that the property is about.
-bool property_applies(Property property, const Model *model);
+// NULL, or why the property means nothing for the model, such as "no process has a section".
+const char *property_objection(Property property, const Model *model);
+
+static inline bool property_applies(Property property, const Model *model) {
+    return !property_objection(property, model);
+}
 
 // ---- Sets
 

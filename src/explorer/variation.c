@@ -44,7 +44,7 @@ static bool model_has_opcode(const Model *model, Opcode op) {
 }
 
 bool variation_states_nothing(const Model *model) {
-    return !property_applies(PROPERTY_PROGRESS, model) && !model->observers.count &&
+    return !model->c && !property_applies(PROPERTY_PROGRESS, model) && !model->observers.count &&
            !model->claims.count && !model_has_opcode(model, OP_VERIFY);
 }
 

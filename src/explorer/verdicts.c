@@ -28,6 +28,7 @@ Plan check_graph_plan(const Check *check, PropertySet wanted, Plan plan) {
     plan.observes = asserts || invariants_are_open(check);
     plan.claims = (wanted | fairness_untried(check)) & PROPERTY_CLAIMS;
     plan.tracks = check_tracks_statements(check);
+    plan.finds_races = wanted & PROPERTY_BIT(PROPERTY_RACE_FREEDOM);
     plan.stops_early =
         wanted && !(wanted & ~(SWEEPABLE | PROPERTY_CLAIMS)) && !options->wants_lines;
     plan.stop_at[0] = check_evidence_against(wanted & PROPERTY_BIT(PROPERTY_ASSERTIONS));

@@ -47,7 +47,7 @@ static const Model *build(const FenceSearch *search, Arena *arena, const bool *c
     const Text text = fences_patch_apply(arena, &search->repair.target, &places);
     const char *label = search->repair.target.source->name;
     const Subject patched = driver_load(
-        arena, &(ProgramText){label, label, text_string(&text), text.length}, &settings);
+        arena, &(ProgramText){label, label, text_string(&text), text.length, NULL}, &settings);
     // Where layout has a meaning, a fence could move what is round it into another block.
     if (patched.model && search->reading &&
         !string_equals(search->reading, core_without_fences(arena, patched.program)))

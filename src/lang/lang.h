@@ -32,7 +32,8 @@ typedef enum {
 #define DIALECT(id, ...) DIALECT_##id,
 #include "lang/dialects/dialects.def"
 #undef DIALECT
-    DIALECT_COUNT
+    DIALECT_COUNT,
+    DIALECT_REAL_C = DIALECT_COUNT, // no dialect of pseudo-code: src/c reads it
 } DialectId;
 
 // For a student's text that is being graded; lang/submission.h says what changes.

@@ -3,10 +3,10 @@
 #include "platform/archive.h"
 
 #include "base/printable.h"
+#include "platform/library.h"
 
 #include <archive.h>
 #include <archive_entry.h>
-#include <dlfcn.h>
 #include <iconv.h>
 #include <locale.h>
 #include <string.h>
@@ -62,18 +62,10 @@ bool archive_is_named(const char *name) {
     return string_ends_any_case(name, ".gz") && string_contains_any_case(name, ".tar-");
 }
 
-// ISO C has no conversion from `void *` to a function pointer; POSIX promises that this works.
-static bool find_function(void *library, const char *name, void *pointer) {
-    void *address = dlsym(library, name);
-    memcpy(pointer, &address, sizeof address);
-    return address != NULL;
-}
-
-// It stays loaded, so that the next archive finds it at once.
 static bool load_library(ArchiveReader *reader) {
-    void *library = dlopen(LIBRARY, RTLD_LAZY | RTLD_LOCAL);
+    void *library = library_open(LIBRARY);
     bool complete = library != NULL;
-#define X(name) complete = complete && find_function(library, "archive_" #name, &reader->name);
+#define X(name) complete = complete && library_find(library, "archive_" #name, &reader->name);
     FUNCTIONS(X)
 #undef X
     return complete;

@@ -4,6 +4,7 @@
 #include "base/phrase.h"
 #include "platform/resources.h"
 #include "simulate/schedule.h"
+#include "vm/c/view.h"
 
 enum { JUDGE_BYTES = 1 << 30 }; // for the states that can follow a saved deadlock
 
@@ -43,7 +44,9 @@ static Difference compare_start(const Narrator *narrator, const SavedRun *saved,
         while (tried++ < model->cells.count &&
                !string_equals(model->cells.items[cell %= model->cells.count].name, value->name))
             cell++;
-        if (tried <= model->cells.count && start->state[cell] != value->value)
+        if (tried <= model->cells.count &&
+            view_value_is_word(&model->cells.items[cell], start->state + cell) &&
+            start->state[cell] != value->value)
             return (Difference){
                 0, string_printf(narrator->arena, "%s = %d", value->name, value->value),
                 string_printf(narrator->arena, "%s = %d", value->name, start->state[cell])};

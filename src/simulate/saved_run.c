@@ -15,6 +15,7 @@ typedef struct {
     SavedFile *file;
     const char *where; // the part being read
     Problem problem;
+    bool is_c;
 } TraceReader;
 
 static void complain(TraceReader *reader, const char *key, const char *expected) {
@@ -133,12 +134,19 @@ static SavedStep read_step(TraceReader *reader, const JsonNode *item) {
     return step;
 }
 
+// The other values of C, such as pointers, are not compared at the start.
+static bool is_word(const JsonNode *value) {
+    return value->kind == JSON_NUMBER && value->number >= INT32_MIN && value->number <= INT32_MAX &&
+           value->number == (int32_t)value->number;
+}
+
 static void read_start(const TraceReader *reader, const JsonNode *start, SavedRun *run) {
     run->start_choice = read_index(reader, required(reader, start, "choice"));
     const JsonNode *values = optional(start, "values");
     for (size_t i = 0; i < json_read_count(reader->json, values, JSON_OBJECT); i++)
-        VEC_PUSH(reader->arena, &run->start_values,
-                 {values->children[i].key, read_value(reader, &values->children[i])});
+        if (!reader->is_c || is_word(&values->children[i]))
+            VEC_PUSH(reader->arena, &run->start_values,
+                     {values->children[i].key, read_value(reader, &values->children[i])});
 }
 
 static void read_run(TraceReader *reader, const JsonNode *holder, const char *property) {
@@ -227,6 +235,8 @@ static void read_finding(TraceReader *reader, const JsonNode *finding) {
 static void read_document(TraceReader *reader, const JsonNode *root) {
     reader->file->program = read_optional_string(reader, root, "program");
     reader->file->processes = read_strings(reader, root, "processes");
+    const char *dialect = read_optional_string(reader, root, "dialect");
+    reader->is_c = dialect && string_equals(dialect, "c");
     restore_settings(reader, root);
     if (optional(root, "trace")) {
         read_run(reader, root, read_optional_string(reader, root, "violates"));
@@ -256,8 +266,8 @@ Problem saved_file_read(Arena *arena, const char *path, Settings *settings, Save
     const JsonNode *root = json_parse(arena, text, &fault);
     if (!root)
         return refuse_syntax(arena, text, fault);
-    TraceReader reader = {arena,      {refuse_type, &reader}, settings, file,
-                          "the file", check_kind(arena, root)};
+    TraceReader reader = {arena,      {refuse_type, &reader},  settings, file,
+                          "the file", check_kind(arena, root), false};
     if (!reader.problem)
         read_document(&reader, root);
     return reader.problem;

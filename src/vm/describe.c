@@ -6,7 +6,7 @@ static Obstacle own_obstacle(Machine *machine, const Word *state, uint32_t actor
     RawStep step;
     vm_begin(machine, state, actor);
     if (vm_next(machine, &step) && !(step.flags & STEP_SPURIOUS))
-        return (Obstacle){OBSTACLE_NONE, NONE, NONE, NULL};
+        return (Obstacle){OBSTACLE_NONE, NONE, NONE, NULL, NONE};
     return machine->branch.obstacle;
 }
 
@@ -23,9 +23,10 @@ static Obstacle processor_obstacle(Machine *machine, const Word *state, uint32_t
     }
     const uint32_t other = vm_preemptor(model, process, movable, places, priorities);
     if (other == NONE)
-        return (Obstacle){OBSTACLE_NONE, NONE, NONE, NULL};
+        return (Obstacle){OBSTACLE_NONE, NONE, NONE, NULL, NONE};
     const bool by_interrupts = places[other] & ~places[process] & PLACE_MASKED;
-    return (Obstacle){by_interrupts ? OBSTACLE_INTERRUPTS : OBSTACLE_PRIORITY, NONE, other, NULL};
+    return (Obstacle){by_interrupts ? OBSTACLE_INTERRUPTS : OBSTACLE_PRIORITY, NONE, other, NULL,
+                      NONE};
 }
 
 static bool names_its_processor(const Model *model, uint32_t actor) {

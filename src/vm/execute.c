@@ -78,23 +78,10 @@ static void jump(Machine *machine, uint32_t target) {
         loops_watch_jump(machine);
 }
 
-static void print(Machine *machine, const char *text) {
-    if (machine->description)
-        machine_emit(machine, (Event){EVENT_PRINT, .text = string_copy(machine->description, text,
-                                                                       strlen(text))});
-    machine->branch.flags |= *text ? STEP_CHANGES : 0;
-    const uint32_t output = layout_output(machine->model);
-    for (; machine->keeps_output && *text; text++) {
-        const Word longer[] = {machine_read(machine, output), *text};
-        machine_write(machine, output,
-                      1 + (Word)intern_add(&machine->outputs, longer, sizeof longer));
-    }
-}
-
 static void print_value(Machine *machine, Word value) {
     char digits[sizeof "-2147483648"];
     snprintf(digits, sizeof digits, "%d", value);
-    print(machine, digits);
+    machine_print(machine, digits);
 }
 
 static bool is_in_section(Machine *machine, uint32_t process, Word section) {
@@ -165,6 +152,10 @@ static void execute_by_trait(Machine *machine, const Instruction *instruction, W
 }
 
 static void execute(Machine *machine, const Instruction *instruction) {
+    if (opcode_has(instruction->op, TRAIT_OF_C)) {
+        c_execute(machine);
+        return;
+    }
     const Word a = machine_operand(machine, instruction->a);
     const Word b = machine_operand(machine, instruction->b);
     switch (instruction->op) {
@@ -192,7 +183,7 @@ static void execute(Machine *machine, const Instruction *instruction) {
         choose(machine, a, b);
         break;
     case OP_PRINT_TEXT:
-        print(machine, instruction->text);
+        machine_print(machine, instruction->text);
         break;
     case OP_PRINT_VALUE:
         print_value(machine, a);
@@ -210,6 +201,9 @@ static void execute(Machine *machine, const Instruction *instruction) {
 static bool admit_action(Machine *machine, const Instruction *action) {
     Thread *thread = &machine->thread;
     const OpClass class = opcode_class(action->op);
+    if (machine->model->c && thread->acted &&
+        (thread->atomic_depth || c_is_private_work(machine, action)))
+        return true;
     if (!thread->group || class == OPCLASS_OPENER) {
         if (thread->acted) {
             place_arrive(machine);
@@ -221,6 +215,8 @@ static bool admit_action(Machine *machine, const Instruction *action) {
         thread->unbuffered = action->op == OP_ATOMIC;
         machine->branch.action = action;
         place_begin_action(machine);
+        if (machine->model->c)
+            c_begin_action(machine, action);
     }
     return (class != OPCLASS_FENCED && action->op != OP_ATOMIC) ||
            memory_require_empty_buffer(machine);
@@ -319,6 +315,10 @@ void execute_process(Machine *machine, uint32_t process) {
         machine_block(machine, OBSTACLE_ENDED, NONE);
         return;
     }
+    if (machine->model->c)
+        c_begin_step(machine);
+    if (machine->branch.status == RUN_BLOCKED)
+        return;
     copy_live(machine, TO_FRAME);
     run_process(machine);
 }

@@ -3,6 +3,7 @@
 #include "base/arithmetic.h"
 
 #include <assert.h>
+#include <string.h>
 
 static size_t largest_frame(const Model *model) {
     size_t slots = model->init.slots.count;
@@ -58,6 +59,22 @@ void vm_watch(Machine *machine, bool (*must_stop)(void *context), void *context)
 
 void vm_track(Machine *machine, EdgesTaken taken) {
     machine->taken = taken;
+}
+
+void vm_note_accesses(Machine *machine) {
+    machine->notes_accesses = true;
+}
+
+void vm_set_precision(Machine *machine, Precision precision) {
+    machine->precision = precision;
+}
+
+const StepNature *vm_nature(const Machine *machine) {
+    return &machine->nature;
+}
+
+Shortage vm_shortage(const Machine *machine) {
+    return machine->shortage;
 }
 
 const WordList *vm_touched(const Machine *machine) {
@@ -160,6 +177,26 @@ void machine_emit(Machine *machine, Event event) {
     VEC_PUSH(machine->description, &machine->branch.events, event);
 }
 
+void machine_print(Machine *machine, const char *text) {
+    if (machine->description)
+        machine_emit(machine, (Event){EVENT_PRINT, .text = string_copy(machine->description, text,
+                                                                       strlen(text))});
+    machine->branch.flags |= *text ? STEP_CHANGES : 0;
+    const uint32_t output = layout_output(machine->model);
+    for (; machine->keeps_output && *text; text++) {
+        const Word longer[] = {machine_read(machine, output), *text};
+        machine_write(machine, output,
+                      1 + (Word)intern_add(&machine->outputs, longer, sizeof longer));
+    }
+}
+
+void machine_note_access(Machine *machine, Access access) {
+    access.instruction = machine->thread.instruction;
+    access.guard = NONE;
+    if (machine->notes_accesses && machine->thread.block)
+        VEC_PUSH(machine->arena, &machine->nature.accesses, access);
+}
+
 static void end_branch(Machine *machine, StepFlags flag, const char *error) {
     machine->branch.status = RUN_FAILED;
     machine->branch.flags |= flag;
@@ -189,6 +226,6 @@ void machine_give_up(Machine *machine, const char *reason) {
 void machine_block(Machine *machine, ObstacleKind kind, uint32_t object) {
     const char *condition = kind == OBSTACLE_AWAIT ? machine->thread.instruction->text : NULL;
     machine->branch.status = RUN_BLOCKED;
-    machine->branch.obstacle = (Obstacle){kind, object, NONE, condition};
+    machine->branch.obstacle = (Obstacle){kind, object, NONE, condition, NONE};
     machine->buffer_stopped |= kind == OBSTACLE_BUFFER_FULL;
 }

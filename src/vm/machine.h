@@ -4,12 +4,14 @@
 
 #include "base/intern.h"
 #include "base/text.h"
+#include "vm/access.h"
 #include "vm/layout.h"
 #include "vm/raw.h"
 
 // Past one of these a step is given up, and no verdict that depends on it is given.
 enum {
     STEP_MAX_INSTRUCTIONS = 1 << 27, // over all its choices
+    STEP_MAX_C_INSTRUCTIONS = 1 << 24,
     STEP_MAX_BRANCHES = 1 << 20,
     STEP_MAX_CHOICES = 256, // in one branch
 };
@@ -57,6 +59,7 @@ typedef struct {
     bool jumped; // by the latest instruction
     bool *taken; // its row of Machine.taken, or NULL
     uint32_t group;
+    uint32_t atomic_depth; // see C_ATOMIC
 } Thread;
 
 struct Machine {
@@ -66,7 +69,8 @@ struct Machine {
     uint32_t gap;                     // see vm_abstract()
     bool (*must_stop)(void *context); // or NULL
     void *stop_context;
-    bool keeps_output;
+    bool keeps_output, notes_accesses;
+    Precision precision;
     Interner outputs; // of (the number of the output before, one more byte)
     EdgesTaken taken; // or NULL
 
@@ -86,6 +90,8 @@ struct Machine {
     VEC(Word) situations;
     WordList touched;
     bool *is_touched;
+    StepNature nature;
+    Shortage shortage;
 
     Word *state, *frame;
     Branch branch;
@@ -111,6 +117,14 @@ void machine_fail(Machine *machine, const char *format, ...) PRINTF_LIKE(2, 3);
 void machine_give_up(Machine *machine, const char *reason);
 void machine_block(Machine *machine, ObstacleKind kind, uint32_t object);
 void machine_forget_touched(Machine *machine);
+void machine_note_access(Machine *machine, Access access);
+void machine_print(Machine *machine, const char *text);
+
+// c/dispatch.c
+void c_begin_step(Machine *machine); // blocks it if the program has exited
+void c_begin_action(Machine *machine, const Instruction *action);
+bool c_is_private_work(Machine *machine, const Instruction *action);
+void c_execute(Machine *machine);
 
 // choice.c: a step with choices is run once for each combination of them.
 uint32_t choice_take(Machine *machine, uint32_t last); // each of 0..last

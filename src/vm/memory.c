@@ -109,10 +109,23 @@ static void swap_cells(Machine *machine, uint32_t left, uint32_t right) {
     update(machine, right, left_value, 0);
 }
 
+// What an `await` or an `assert` reads counts as atomic, as does all of an `atomic`.
+static void note_access(Machine *machine, uint32_t address) {
+    const Opcode op = machine->thread.instruction->op;
+    const Instruction *action = machine->branch.action;
+    const bool is_in_opener = action && opcode_class(action->op) == OPCLASS_OPENER;
+    machine_note_access(machine,
+                        (Access){address, address + 1, address, address, .writes = op != OP_LOAD,
+                                 .is_atomic = is_in_opener || (op != OP_LOAD && op != OP_STORE)});
+}
+
 void memory_access(Machine *machine) {
     const Instruction *instruction = machine->thread.instruction;
     const uint32_t address = (uint32_t)machine_operand(machine, instruction->a);
     const Word b = machine_operand(machine, instruction->b);
+    note_access(machine, address);
+    if (instruction->op == OP_SWAP_CELLS)
+        note_access(machine, (uint32_t)b);
     if (instruction->op == OP_LOAD)
         load(machine, address);
     else if (instruction->op == OP_STORE)

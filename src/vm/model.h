@@ -2,7 +2,7 @@
 #ifndef VM_MODEL_H
 #define VM_MODEL_H
 
-#include "base/source.h"
+#include "vm/c/layout.h"
 #include "vm/opcodes.h"
 
 #define NONE UINT32_MAX // no register, process, object or section
@@ -29,6 +29,8 @@ typedef struct {
     bool omits_output, omits_assertions; // of the last source: see models/instrumentation.c
     // As if each of Model.unmarked_instructions had `atomic` before it.
     bool atomic_instructions;
+    bool
+        shows_values; // of C: what is printed or left in a global matters, as it does to `outcomes`
 } ModelOptions;
 
 // One scalar, shared or private.
@@ -39,6 +41,12 @@ typedef struct {
     int32_t initial;   // shared cells, before `Model.init` runs
     uint32_t family;   // shared cells
     uint32_t object;   // shared cells: the object this is part of, or NONE
+    // The rest is for C, where a scalar of 8 bytes takes two cells.
+    Scalar scalar;
+    uint32_t block, offset; // shared cells: where its bytes are; no block for one of the VM's own
+    uint8_t bytes;
+    bool is_high_word;
+    bool is_hidden; // that, padding, or the VM's own: reports leave it out
 } Cell;
 
 // The shared cells whose names differ only in their indices: all that one access may reach.
@@ -50,7 +58,14 @@ typedef struct {
     bool bounded;     // see Register
 } Family;
 
-typedef enum { OBJECT_SEMAPHORE, OBJECT_MUTEX, OBJECT_COND, OBJECT_MONITOR } ObjectKind;
+typedef enum {
+    OBJECT_SEMAPHORE,
+    OBJECT_MUTEX,
+    OBJECT_COND,
+    OBJECT_MONITOR,
+    OBJECT_RWLOCK,
+    OBJECT_BARRIER
+} ObjectKind;
 typedef enum { WAKE_STRONG, WAKE_WEAK, WAKE_BUSY } WakePolicy;
 
 // An object is this many plain int cells, all named as it is. The first holds a semaphore's
@@ -121,7 +136,12 @@ static inline GrowthMember register_member(const Register *variable) {
     return (GrowthMember){variable->growth, variable->drop};
 }
 
-typedef enum { OPERAND_ABSENT, OPERAND_CONSTANT, OPERAND_REGISTER } OperandKind;
+typedef enum {
+    OPERAND_ABSENT,
+    OPERAND_CONSTANT,
+    OPERAND_REGISTER,
+    OPERAND_WIDE, // a constant of C that is no `int`: an index into CLayout.constants
+} OperandKind;
 
 typedef struct {
     OperandKind kind;
@@ -145,6 +165,7 @@ typedef struct {
     // and for every instruction that is not OPCLASS_PRIVATE.
     const uint32_t *live;
     uint32_t live_count;
+    CDetail c_detail;
 } Instruction;
 
 // A statement of the text, whether or not any code has it.
@@ -256,6 +277,7 @@ typedef struct {
 
 typedef struct {
     ModelOptions options;
+    const CLayout *c; // NULL for pseudo-code
     VEC(const Source *) sources;
     bool speaks_of_section; // see Program
     VEC(Cell) cells;        // by address

@@ -22,6 +22,7 @@ typedef enum {
     TRAIT_ACCESS = 1 << 5,     // reads or writes plain shared cells
     TRAIT_OBJECT = 1 << 6,     // a call on a semaphore, mutex, cond or monitor
     TRAIT_WAITS = 1 << 7,      // may wait for another process to act on an object or a condition
+    TRAIT_OF_C = 1 << 8,       // vm/c runs it; only a model of C has any
 } OpTrait;
 
 typedef enum {

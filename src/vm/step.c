@@ -7,7 +7,10 @@ void vm_begin(Machine *machine, const Word *state, uint32_t actor) {
     machine->origin = state;
     machine->actor = actor;
     machine->description = NULL;
-    machine->fuel = STEP_MAX_INSTRUCTIONS;
+    machine->fuel = machine->model->c ? STEP_MAX_C_INSTRUCTIONS : STEP_MAX_INSTRUCTIONS;
+    machine->nature = (StepNature){.accesses = machine->nature.accesses, .object = NONE};
+    machine->nature.accesses.count = 0;
+    machine->shortage.pool = NONE;
     machine->branches = machine->choice_count = machine->ticket_increase = 0;
     machine->exhausted = machine->buffer_stopped = machine->wrote_counter = false;
     machine_forget_touched(machine);
@@ -17,7 +20,7 @@ void vm_begin(Machine *machine, const Word *state, uint32_t actor) {
 static void reset_branch(Machine *machine) {
     const Model *model = machine->model;
     const size_t bytes = vm_state_size(model) * sizeof(Word);
-    machine->branch = (Branch){.obstacle = {OBSTACLE_NONE, NONE, NONE, NULL}};
+    machine->branch = (Branch){.obstacle = {OBSTACLE_NONE, NONE, NONE, NULL, NONE}};
     counters_forget_writes(machine);
     if (machine->origin) {
         memcpy(machine->state, machine->origin, bytes);
@@ -33,7 +36,8 @@ static void run_start(Machine *machine) {
     execute_whole(machine, &model->init);
     if (machine->branch.status == RUN_BLOCKED)
         machine_fail(machine, "init blocks here, and nothing else runs yet");
-    blocking_check_init(machine);
+    if (!model->c)
+        blocking_check_init(machine);
     for (uint32_t p = 0; p < model->processes.count && machine->branch.status == RUN_DONE; p++) {
         const Process *process = &model->processes.items[p];
         if (!process->has_noncritical && process->fork == NONE)
@@ -70,7 +74,8 @@ static void run_branch(Machine *machine) {
         execute_select(machine, vm_actor_process(machine->model, actor));
         memory_drain(machine);
     }
-    if (shared_words_changed(machine))
+    // C has private data among its cells, so there each instruction says what it changes.
+    if (!machine->model->c && shared_words_changed(machine))
         machine->branch.flags |= STEP_CHANGES;
 }
 
@@ -88,12 +93,32 @@ static void settle_edges(Machine *machine) {
     machine->newly_taken.count = 0;
 }
 
+// Of a branch that is blocked, only what an `await` reads counts. An atomic section of C is no
+// mover, whatever it ends with.
+static void settle_nature(Machine *machine, size_t first_access) {
+    StepNature *nature = &machine->nature;
+    if (machine->branch.status == RUN_BLOCKED) {
+        const size_t count = nature->accesses.count;
+        nature->accesses.count = first_access;
+        for (size_t i = first_access; i < count && machine->branch.obstacle.kind == OBSTACLE_AWAIT;
+             i++)
+            if (!nature->accesses.items[i].writes)
+                nature->accesses.items[nature->accesses.count++] = nature->accesses.items[i];
+    }
+    if (machine->branch.action && machine->branch.action->op == OP_C_ATOMIC) {
+        nature->mover = MOVER_NONE;
+        nature->may_block = true;
+    }
+}
+
 bool vm_next(Machine *machine, RawStep *step) {
     while (!machine->exhausted) {
         const uint32_t fuel = machine->fuel;
+        const size_t noted = machine->nature.accesses.count;
         run_branch(machine);
         settle_edges(machine);
         machine->work += fuel - machine->fuel + vm_state_size(machine->model);
+        settle_nature(machine, noted);
         advance(machine);
         if (machine->branch.ticket_increase > machine->ticket_increase)
             machine->ticket_increase = machine->branch.ticket_increase;

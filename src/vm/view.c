@@ -1,3 +1,4 @@
+#include "vm/c/view.h"
 #include "vm/layout.h"
 
 ProcessView view_process(const Model *model, const Word *state, uint32_t process) {
@@ -19,10 +20,32 @@ ProcessView view_process(const Model *model, const Word *state, uint32_t process
     return (ProcessView){next, flags, section, block[BLOCK_STAGE] != STAGE_CALL};
 }
 
+ActorSet view_must_end(const Model *model, const Word *state) {
+    ActorSet set = 0;
+    for (uint32_t p = 0; p < model->processes.count; p++) {
+        const bool must_end =
+            model->c ? thread_must_end(state[thread_cell(model->c, p, THREAD_CELL_STATUS)],
+                                       state[CELL_EXITED])
+                     : !model->processes.items[p].daemon &&
+                           !(view_process(model, state, p).flags & PLACE_ENDED);
+        set |= must_end ? ACTOR_BIT(p) : 0;
+    }
+    return set;
+}
+
+bool view_is_running(const Model *model, const Word *state, uint32_t process) {
+    return model->c ? thread_is_running(state[thread_cell(model->c, process, THREAD_CELL_STATUS)],
+                                        state[CELL_EXITED])
+                    : !(view_process(model, state, process).flags & PLACE_ENDED);
+}
+
 bool view_finished(const Model *model, const Word *state) {
+    if (model->c && state[CELL_EXITED] == DISCARDED)
+        return false;
     for (uint32_t p = 0; p < model->processes.count; p++)
-        if (!model->processes.items[p].daemon &&
-            !place_is_done(view_process(model, state, p).flags))
+        if (model->c ? view_is_running(model, state, p)
+                     : !model->processes.items[p].daemon &&
+                           !place_is_done(view_process(model, state, p).flags))
             return false;
     return true;
 }
@@ -42,8 +65,11 @@ ObjectView view_object(const Model *model, const Word *state, uint32_t object) {
         view.tokens = cells[OBJECT_TOKENS];
     } else if (cells[OBJECT_OWNER] && (size_t)cells[OBJECT_OWNER] <= model->processes.count) {
         view.owner = (uint32_t)cells[OBJECT_OWNER] - 1;
-        view.holds = 1 + (declared->recursive ? cells[OBJECT_RELOCKS] : 0);
+        view.holds = 1 + (declared->recursive || model->c ? cells[OBJECT_RELOCKS] : 0);
     }
+    for (uint32_t p = 0; declared->kind == OBJECT_RWLOCK && p < model->processes.count; p++)
+        if ((uint32_t)cells[OBJECT_READERS + p / 32] >> p % 32 & 1)
+            view.readers.items[view.readers.count++] = (uint8_t)p;
     if (declared->kind == OBJECT_MONITOR)
         view.suspended = list_queue(model, state, cells[OBJECT_SUSPENDED]);
     return view;
@@ -119,6 +145,9 @@ const uint32_t *view_word_growths(const Model *model, Arena *arena, const Word *
 
 bool view_is_number(const Model *model, uint32_t address) {
     const uint32_t object = model->cells.items[address].object;
+    if (model->c && (model->cells.items[address].is_hidden ||
+                     c_block_of(model, address)->region != REGION_GLOBAL))
+        return false;
     return object == NONE || (model->objects.items[object].kind == OBJECT_SEMAPHORE &&
                               model->objects.items[object].address == address);
 }

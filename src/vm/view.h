@@ -32,7 +32,15 @@ typedef struct {
 
 ProcessView view_process(const Model *model, const Word *state, uint32_t process);
 
-// Whether all processes but daemons have ended, and their stores have reached memory.
+// Whether it has been started, and has not ended. A thread of C also ends when the program exits,
+// which PLACE_ENDED does not show.
+bool view_is_running(const Model *model, const Word *state, uint32_t process);
+
+// Those that are running and are no daemons, as detached threads are.
+ActorSet view_must_end(const Model *model, const Word *state);
+
+// Whether all processes but daemons have ended, and their stores have reached memory. A program of
+// C goes on for as long as any thread does.
 bool view_finished(const Model *model, const Word *state);
 
 typedef struct {
@@ -46,6 +54,7 @@ typedef struct {
     int32_t holds;         // how many times the owner has locked it
     ProcessList sleepers;  // in order of waking where that is fixed
     ProcessList suspended; // signallers of a Hoare monitor, the latest first
+    ProcessList readers;   // of a read-write lock
 } ObjectView;
 
 ObjectView view_object(const Model *model, const Word *state, uint32_t object);
@@ -81,7 +90,8 @@ GrowthMember view_held_member(const Model *model, const HeldValue *value);
 // For each word of the state, the index in Model.growths of the value that it holds, or NONE.
 const uint32_t *view_word_growths(const Model *model, Arena *arena, const Word *state);
 
-// Whether the cell is a number to the user: a variable, or the tokens of a semaphore.
+// Whether the cell is a number to the user: a variable, or the tokens of a semaphore. Of C, only
+// a global is.
 bool view_is_number(const Model *model, uint32_t address);
 
 // The processes that are no daemons.

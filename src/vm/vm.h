@@ -42,6 +42,13 @@ typedef enum {
     EVENT_LOST,        // signalled cond `subject` with nobody waiting
     EVENT_RESUME,      // goes on after being woken from `subject`
     EVENT_SPURIOUS,    // woke unprompted from cond `subject`
+    // The rest are of C. There an access has the value that it read, or else wrote, as `text` too.
+    EVENT_GIVE_UP,        // left the queue of `subject`, as it timed out or was cancelled
+    EVENT_SET_UP,         // initialised or destroyed `subject`
+    EVENT_FREE,           // the block named `text` died
+    EVENT_CREATE,         // created thread `other`
+    EVENT_JOIN,           // joined it
+    EVENT_CALL_ON_THREAD, // detached or cancelled it
 } EventKind;
 
 typedef struct {
@@ -51,6 +58,7 @@ typedef struct {
     int32_t old, value;
     const Cell *cell;
     const char *text;
+    CValue wide; // the whole value of an assignment or a choice of C
 } Event;
 
 enum {
@@ -115,6 +123,7 @@ typedef enum {
     OBSTACLE_BUSY,         // busy `object` is not free
     OBSTACLE_AWAIT,        // the condition `text` is false
     OBSTACLE_CHILDREN,     // its cobegin has not finished
+    OBSTACLE_JOIN,         // `thread` has not ended
     OBSTACLE_BUFFER_FULL,  // no room for its store
     OBSTACLE_BUFFER_FENCE, // its action needs an empty buffer
     OBSTACLE_BUFFER_EMPTY, // a drain with nothing to drain
@@ -126,6 +135,7 @@ typedef struct {
     ObstacleKind kind;
     uint32_t object, process; // or NONE
     const char *text;
+    uint32_t thread;
 } Obstacle;
 
 Obstacle vm_obstacle(Machine *machine, const Word *state, uint32_t actor);

@@ -9,7 +9,7 @@ ExitStatus command_export(Cli *cli) {
         return STATUS_BAD_INPUT;
     }
     Subject subject;
-    if (!loading_load(cli, &subject))
+    if (!loading_load(cli, &subject) || !loading_require_pseudo_code(cli, &subject, "export"))
         return STATUS_BAD_INPUT;
     Diagnostics diagnostics = {.arena = cli->arena};
     const char *promela = promela_export(cli->arena, subject.model, &diagnostics);

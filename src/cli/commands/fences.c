@@ -20,6 +20,7 @@ ExitStatus command_fences(Cli *cli) {
     Subject subject;
     if (!output_accept(cli, fences_vet_settings(arena, &cli->settings)) ||
         !loading_read(cli, &text) || !loading_build(cli, &text, &subject) ||
+        !loading_require_pseudo_code(cli, &subject, "fences") ||
         !output_accept(cli, driver_vet_properties(arena, subject.model, &cli->settings)))
         return STATUS_BAD_INPUT;
     const Repair repair = fences_search(arena, &text, &subject, searching_begin());

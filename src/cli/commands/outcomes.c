@@ -15,6 +15,7 @@ static void update_figures(Cli *cli, OutcomesReport *report) {
 
 ExitStatus command_outcomes(Cli *cli) {
     Subject subject;
+    cli->settings.shows_values = true;
     if (!loading_load(cli, &subject))
         return STATUS_BAD_INPUT;
     const SearchRequest request = {subject.model, &cli->settings, .control = searching_begin()};

@@ -8,7 +8,9 @@
 
 static ExitStatus show_reading(Cli *cli) {
     Subject subject;
-    if (!loading_load(cli, &subject))
+    if (!loading_load(cli, &subject) ||
+        !loading_require_pseudo_code(cli, &subject,
+                                     cli->options[OPTION_SHOW_CORE].given ? "--core" : "--steps"))
         return STATUS_BAD_INPUT;
     Text text = {.arena = cli->arena};
     if (cli->options[OPTION_SHOW_CORE].given)

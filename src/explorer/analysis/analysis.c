@@ -61,7 +61,28 @@ ActorSet analysis_competitors(const Analysis *analysis) {
     return competitors;
 }
 
+static Word word_of(const StateGraph *graph, uint32_t state, uint32_t address) {
+    return packing_read_word(graph->packing, address, graph_state(graph, state));
+}
+
+static ActorSet threads_that(const StateGraph *graph, uint32_t state,
+                             bool (*test)(Word status, bool has_exited)) {
+    const bool has_exited = word_of(graph, state, CELL_EXITED);
+    ActorSet threads = 0;
+    for (uint32_t p = 0; p < graph->model->processes.count; p++)
+        if (test(word_of(graph, state, thread_cell(graph->model->c, p, THREAD_CELL_STATUS)),
+                 has_exited))
+            threads |= ACTOR_BIT(p);
+    return threads;
+}
+
+ActorSet graph_threads_that_must_end(const StateGraph *graph, uint32_t state) {
+    return threads_that(graph, state, thread_must_end);
+}
+
 bool graph_is_unfinished(const StateGraph *graph, uint32_t state) {
+    if (graph->model->c)
+        return graph_threads_that_must_end(graph, state);
     for (uint32_t p = 0; p < graph->model->processes.count; p++)
         if (!graph->model->processes.items[p].daemon &&
             !(graph_place(graph, state, p) & PLACE_ENDED))
@@ -70,6 +91,9 @@ bool graph_is_unfinished(const StateGraph *graph, uint32_t state) {
 }
 
 bool graph_is_finished(const StateGraph *graph, uint32_t state) {
+    if (graph->model->c)
+        return !threads_that(graph, state, thread_is_running) &&
+               word_of(graph, state, CELL_EXITED) != DISCARDED;
     for (uint32_t p = 0; p < graph->model->processes.count; p++)
         if (!graph->model->processes.items[p].daemon &&
             !place_is_done(graph_place(graph, state, p)))

@@ -73,7 +73,7 @@ bool analysis_require_apart(Analysis *analysis, Apart apart);
 ActorSet analysis_competitors(const Analysis *analysis);
 
 // The parts of analysis_decide(). Each answers those of its properties that are wanted.
-void analyse_safety(Analysis *analysis); // assertions, exclusion
+void analyse_safety(Analysis *analysis); // assertions, exclusion, races
 void analyse_deadlock(Analysis *analysis);
 void analyse_trying(Analysis *analysis); // progress, starvation, waiting
 void analyse_first_come(Analysis *analysis);
@@ -112,6 +112,9 @@ bool analysis_exits_end(Analysis *analysis);
 
 // Whether a loop computes new tickets or counters, so that they may really grow without end.
 bool analysis_grows_for_ever(Analysis *analysis);
+
+// As view_must_end(), for C.
+ActorSet graph_threads_that_must_end(const StateGraph *graph, uint32_t state);
 
 // Whether a process that is no daemon has not ended.
 bool graph_is_unfinished(const StateGraph *graph, uint32_t state);

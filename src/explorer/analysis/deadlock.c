@@ -23,7 +23,8 @@ static Conditions blocked_on_objects(const void *context, uint32_t state) {
         if (graph_place(graph, state, process) & PLACE_AT_OBJECT)
             blocked |= ACTOR_BIT(graph->symmetry ? graph->symmetry->first[process] : process);
     }
-    return blocked;
+    return blocked && graph->model->c ? blocked & graph_threads_that_must_end(graph, state)
+                                      : blocked;
 }
 
 // The first process to be blocked for ever is seldom the whole story: the one that it waits for has

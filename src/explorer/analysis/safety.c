@@ -1,4 +1,4 @@
-// Properties that a single state or step violates: assertions and mutual exclusion.
+// Properties that a single state or step violates: assertions, mutual exclusion and race-freedom.
 #include "explorer/analysis/analysis.h"
 
 static void answer_by_path(Analysis *analysis, Property property, bool violated, PathQuery query) {
@@ -30,7 +30,14 @@ static bool breaks_exclusion(void *context, uint32_t state) {
     return inside > 1;
 }
 
+static bool has_race(void *context, uint32_t state) {
+    return ((const Analysis *)context)->graph->spans[state] & SPAN_RACES;
+}
+
 void analyse_safety(Analysis *analysis) {
+    if (analysis->graph->finds_races)
+        answer_by_path(analysis, PROPERTY_RACE_FREEDOM, analysis->found & FOUND_RACE,
+                       (PathQuery){.is_goal = has_race});
     answer_by_path(analysis, PROPERTY_ASSERTIONS,
                    analysis->found & (FOUND_ERROR | FOUND_OBSERVER_FAILS),
                    (PathQuery){.is_goal = fails_observer, .is_goal_edge = is_error});

@@ -77,6 +77,24 @@ static bool observe(Search *search, const Lane *state, uint32_t question, Found 
     return leaf != NULL;
 }
 
+static bool note_races(Search *search, const Lane *state, Found *found) {
+    const AccessSummary *pending[MODEL_MAX_PROCESSES];
+    size_t count = 0;
+    bool races = false, is_news = false;
+    for (uint32_t p = 0; p < search->plan.model->processes.count; p++) {
+        const Leaf *leaf = memo_get(&search->memo, state, p, false);
+        if (!leaf)
+            return false;
+        const AccessSummary *own = pending[count] = leaf_accesses(leaf, search_lanes(search));
+        for (size_t other = 0; own->count && other < count; other++)
+            races |= summaries_may_race(own, pending[other]) &&
+                     summaries_race(own, pending[other], search->plan.marks, &is_news);
+        count += own->count != 0;
+    }
+    *found |= (races ? FOUND_RACE : 0) | (is_news ? FOUND_NEW_MARK : 0);
+    return true;
+}
+
 // Passed as a constant to functions that are inlined, so that the compiler makes specialised copies
 // of the inner loop. `narrow` means states of one lane, and `normalises` is Search.normalises.
 typedef struct {
@@ -259,6 +277,8 @@ ALWAYS_INLINE bool expand(Worker *worker, Batch *batch, size_t position, LoopVar
         return false;
     if (search->has_finals && summary.finished && !observe(search, state, ASK_FINALS, &found))
         return false;
+    if (variant.keeps_edges && search->plan.finds_races && !note_races(search, state, &found))
+        return false;
     if (variant.normalises && worker->normaliser.sorter)
         summary.twins = worker->twins[position - worker->begin] =
             canonical_twins(worker->normaliser.sorter, state);
@@ -281,7 +301,7 @@ ALWAYS_INLINE bool expand(Worker *worker, Batch *batch, size_t position, LoopVar
         worker->spans[position - worker->begin] =
             span_of(first_edge, batch->edge_count - first_edge) |
             (found & FOUND_OBSERVER_FAILS ? SPAN_OBSERVER_FAILS : 0) |
-            (expanded ? SPAN_EXPANDED : 0);
+            (found & FOUND_RACE ? SPAN_RACES : 0) | (expanded ? SPAN_EXPANDED : 0);
     return true;
 }
 

@@ -35,12 +35,13 @@ static inline ActorSet edge_actor_unless(Edge edge, unsigned flags) {
     return (ActorSet) !(edge.label & flags) << edge_actor(edge);
 }
 
-// Each state has one Span. From its lowest bit: these two flags, how many edges leave the state,
+// Each state has one Span. From its lowest bit: these three flags, how many edges leave the state,
 // and the index of the first of them in StateGraph.edges.
 enum {
     SPAN_EXPANDED = 1 << 0,       // its edges are known
     SPAN_OBSERVER_FAILS = 1 << 1, // an invariant or a final is false in it
-    SPAN_COUNT_SHIFT = 2,
+    SPAN_RACES = 1 << 2,          // two actors are about to race; only with StateGraph.finds_races
+    SPAN_COUNT_SHIFT = 3,
     SPAN_FIRST_SHIFT = 26,
     SPAN_MAX_EDGES = (1 << (SPAN_FIRST_SHIFT - SPAN_COUNT_SHIFT)) - 1,
 };
@@ -89,7 +90,8 @@ typedef struct {
     uint32_t count;
     const uint32_t *starts; // by start choice; NO_STATE for one with an error
     size_t start_count;
-    bool has_variants;        // tickets or the order of queues are abstracted: see EDGE_VARIANT
+    bool has_variants; // tickets or the order of queues are abstracted: see EDGE_VARIANT
+    bool finds_races;
     bool renumbers;           // tickets are, so a step may change the contents of other processes
     const Symmetry *symmetry; // or NULL; with one, every state is canonical
     const ActorSet *twins;    // then, by state: see canonical_twins()

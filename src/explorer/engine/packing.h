@@ -75,6 +75,12 @@ static inline uint32_t packing_number(const Packing *packing, uint32_t field, co
     return bits_get(packing->fields.items[field].bits, packed);
 }
 
+// The value of a word that is a field of its own. No thread may be adding contents meanwhile.
+static inline Word packing_read_word(const Packing *packing, uint32_t word, const Lane *packed) {
+    const PackedField *field = &packing->fields.items[packing->field_of[word]];
+    return *(const Word *)field->contents->entries.items[bits_get(field->bits, packed)].bytes;
+}
+
 // The value of a word that symmetry renames: see packing_create().
 static inline uint32_t packing_read_name(const Packing *packing, uint32_t word,
                                          const Lane *packed) {

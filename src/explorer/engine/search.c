@@ -17,6 +17,8 @@ enum {
     // A memoised step costs one more for so many lanes, and one on the VM for so many words.
     LANES_PER_WORK = 2,
     WORDS_PER_WORK = 8,
+    // Where most steps run on the VM, Plan.max_effort is spent sooner than its counts say.
+    VM_WORK_PER_EFFORT = 40,
 };
 
 static void prepare_stepper(Search *search) {
@@ -43,6 +45,11 @@ static void prepare_stepper(Search *search) {
         .skips = reduction->merging && !plan->keeps_edges && !search->symmetry,
         .claims = plan->claims,
         .tracks = plan->tracks,
+        .finds_races = plan->finds_races,
+        .transaction.marks = plan->marks,
+        .max_work = plan->max_effort < UINT64_MAX / VM_WORK_PER_EFFORT
+                        ? plan->max_effort * VM_WORK_PER_EFFORT
+                        : 0,
         .tracks_turns = search->schedules && plan->options->wants_lines,
     };
     // Renumbering changes a field without a step of its process.
@@ -52,6 +59,7 @@ static void prepare_stepper(Search *search) {
     assert(plan->keeps_edges || (!plan->claims && !search->stepper.tickets));
     search->normalises = search->symmetry || search->stepper.tickets || reduction->movers;
     vm_abstract(search->stepper.machine, search->abstracted, plan->ticket_gap);
+    vm_set_precision(search->stepper.machine, plan->precision);
     vm_watch(search->stepper.machine, budget_must_stop, plan->budget);
     if (plan->for_outcomes)
         vm_keep_output(search->stepper.machine);
@@ -59,7 +67,7 @@ static void prepare_stepper(Search *search) {
 
 static void prepare(Search *search) {
     const Model *model = search->plan.model;
-    if (!search->is_exact)
+    if (model_any_growth(model, search->plan.abstracted))
         search->abstracted =
             arena_copy(search->arena, search->plan.abstracted, model->growths.count, sizeof(bool));
     search->actors = vm_actor_count(model);
@@ -122,6 +130,12 @@ static void watch_growth(Search *search) {
         budget_reach(search->plan.budget, LIMIT_GROWTH);
 }
 
+static bool has_spent_effort(const Search *search) {
+    return search->plan.max_effort &&
+           search->store.count * search->actors * (1 + search_lanes(search) / LANES_PER_WORK) >
+               search->plan.max_effort;
+}
+
 static bool is_time_to_pause(const Search *search) {
     const Plan *plan = &search->plan;
     return search->found & plan->pause_on ||
@@ -142,13 +156,18 @@ static SearchEnd decide(Search *search) {
         budget_keep_reserve(search->plan.budget);
     if (search->found & FOUND_GAP_TOO_SMALL)
         return SEARCH_NEEDS_GAP;
+    if (search->found & FOUND_NEW_MARK)
+        return SEARCH_MARKS;
+    if (search->stepper.is_spent)
+        return SEARCH_CAPPED;
     if (search->found & FOUND_GAVE_UP)
         budget_reach(search->plan.budget, LIMIT_STEP);
     else if (expanded == search->store.count)
         return search->plan.reduction.movers ? SEARCH_CAPPED : SEARCH_COMPLETE;
     else if (has_found_enough(search))
         return SEARCH_FOUND;
-    else if (search->plan.max_states && search->store.count > search->plan.max_states)
+    else if ((search->plan.max_states && search->store.count > search->plan.max_states) ||
+             has_spent_effort(search))
         return SEARCH_CAPPED;
     else if (search->plan.may_abstract &&
              survey_pick_abstractions(&search->survey, search->store.count,
@@ -217,6 +236,7 @@ static void publish_graph(void *context) {
                                  .start_count = search->starts.count,
                                  .has_variants = search->stepper.tickets ||
                                                  search->plan.reduction.forgets_order,
+                                 .finds_races = search->plan.finds_races,
                                  .renumbers = search->stepper.tickets != NULL,
                                  .symmetry = search->symmetry,
                                  .twins = search->twins.start,
@@ -278,14 +298,15 @@ void search_resume(Search *search) {
         search->end = SEARCH_LIMITED;
     }
     assert(search->end != SEARCH_COMPLETE ||
-           !(search->found & (FOUND_GAVE_UP | FOUND_GAP_TOO_SMALL)));
+           !(search->found & (FOUND_GAVE_UP | FOUND_GAP_TOO_SMALL | FOUND_NEW_MARK)));
     if (search->end != SEARCH_PAUSED)
         free_tables(search);
 }
 
 void search_run(Search *search, const Plan *plan) {
     *search = (Search){.plan = *plan,
-                       .is_exact = !model_any_growth(plan->model, plan->abstracted),
+                       .is_exact = !model_any_growth(plan->model, plan->abstracted) &&
+                                   plan->precision == PRECISION_EXACT,
                        .arena = arena_create()};
     search_resume(search);
 }

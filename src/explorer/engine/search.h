@@ -25,6 +25,13 @@ typedef struct {
     bool for_outcomes;       // keeps the output, and does not go on from a finished state
     PropertySet claims;      // whose conditions are evaluated in each state; only with edges
     bool tracks;             // fills in Stepper.taken
+    bool finds_races;        // only with edges
+    // Of C. With marks, each edge is a transaction. The effort is about the time in tens of
+    // nanoseconds, but is made of counts, so that where a search ends does not depend on the
+    // computer.
+    FamilyMarks *marks;
+    Precision precision;
+    uint64_t max_effort; // or 0
     // With this it ends once it has found something from each set of `stop_at` that is not empty,
     // and a state that decides each of `claims`.
     bool stops_early;
@@ -44,12 +51,14 @@ typedef struct {
 typedef enum {
     SEARCH_GOING,
     SEARCH_COMPLETE,
-    SEARCH_FOUND,     // see Plan.stops_early
-    SEARCH_PAUSED,    // see Plan.pause_at
-    SEARCH_CAPPED,    // past Plan.max_states, or at the end of what Reduction.movers can reach
+    SEARCH_FOUND,  // see Plan.stops_early
+    SEARCH_PAUSED, // see Plan.pause_at
+    SEARCH_CAPPED, // past Plan.max_states or max_effort, or at the end of what Reduction.movers can
+                   // reach
     SEARCH_LIMITED,   // see Budget.limit
     SEARCH_ABSTRACTS, // it has added to Plan.abstracted, and should be run again
     SEARCH_NEEDS_GAP, // it should be run again with a greater ticket gap
+    SEARCH_MARKS,     // it should be run again with the marks that it wants
 } SearchEnd;
 
 typedef struct Worker Worker;

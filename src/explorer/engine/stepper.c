@@ -29,6 +29,12 @@ void stepper_init(Stepper *stepper) {
     stepper->state = ARENA_ARRAY(stepper->arena, Word, words);
     stepper->head = ARENA_NEW(stepper->arena, Leaf);
     stepper->merged = ARENA_ARRAY(stepper->arena, Word, words);
+    if (stepper->finds_races)
+        vm_note_accesses(stepper->machine);
+    stepper->transaction.arena = stepper->arena;
+    stepper->transaction.machine = stepper->machine;
+    if (stepper->transaction.marks)
+        transaction_init(&stepper->transaction);
     stepper->audited = ARENA_ARRAY(stepper->arena, Word, AUDITING ? words : 0);
 }
 
@@ -171,9 +177,40 @@ static void add_steps(Stepper *stepper, const Lane *packed, uint32_t actor) {
     assert(has_step || !stepper->head->merged || stepper->merging == MERGE_FOR_SAFETY);
     for (; has_step; has_step = vm_next(stepper->machine, &step))
         take_step(stepper, packed, actor, step, earlier);
+    stepper->is_tentative |= vm_nature(stepper->machine)->reads_all;
     if (vm_buffer_stopped(stepper->machine))
         stepper->head->found |= FOUND_BUFFER_FULL;
     depend_on_touched(stepper);
+}
+
+static void add_transaction(Stepper *stepper, const Lane *packed, uint32_t actor) {
+    Transaction *transaction = &stepper->transaction;
+    stepper->is_spent |= stepper->max_work && vm_work(stepper->machine) > stepper->max_work;
+    if (stepper->is_spent) {
+        stepper->head->found |= FOUND_GAVE_UP;
+        stepper->is_tentative = true;
+        transaction->accesses.count = 0;
+        return;
+    }
+    transaction_plan(transaction, stepper->state, actor);
+    for (size_t i = 0; i < transaction->touched.count; i++)
+        VEC_PUSH(stepper->arena, &stepper->depends_on, transaction->touched.items[i]);
+    stepper->is_tentative |= transaction->reads_all;
+    stepper->head->merged = (uint16_t)transaction->earlier_steps;
+    stepper->head->found |= (transaction->earlier_steps ? FOUND_MERGED : 0) |
+                            (transaction->has_news ? FOUND_NEW_MARK : 0);
+    vm_begin(stepper->machine, transaction->last_from, actor);
+    for (RawStep step; vm_next(stepper->machine, &step);)
+        take_step(stepper, packed, actor, step, transaction->earlier_flags);
+}
+
+// Whether a thread of C is running is not in its own field, but its step has had to look.
+static void note_if_running(Stepper *stepper, uint32_t process) {
+    const bool has_ended =
+        !stepper->head->count &&
+        vm_obstacle(stepper->machine, stepper->state, process).kind == OBSTACLE_ENDED;
+    stepper->head->place =
+        (PlaceFlags)((stepper->head->place & ~PLACE_ENDED) | (has_ended ? PLACE_ENDED : 0));
 }
 
 // The steps of a preempted process are worked out too, though they make no edges. Such an answer is
@@ -194,7 +231,12 @@ static void answer_steps(Stepper *stepper, const Lane *packed, uint32_t actor) {
         stepper->head->exclusive = (view.flags & PLACE_EXCLUSIVE) != 0;
         stepper->entered[actor] |= view.section == NONE ? 0 : UINT64_C(1) << view.section;
     }
-    add_steps(stepper, packed, actor);
+    if (stepper->transaction.marks)
+        add_transaction(stepper, packed, actor);
+    else
+        add_steps(stepper, packed, actor);
+    if (model->c)
+        note_if_running(stepper, actor);
     for (size_t i = 0; i < stepper->depends_on.count; i++)
         stepper->head->footprint |= footprint_of_word(stepper->depends_on.items[i], false);
     stepper->head->footprint |= stepper->skips ? footprint_of_actor(actor) : 0;
@@ -274,8 +316,13 @@ Leaf *stepper_answer(Stepper *stepper, Arena *arena, const Lane *packed, uint32_
         add_successor(stepper);
 
     const size_t bytes = stepper->draft.count * sizeof(Lane);
-    Leaf *leaf = arena_alloc(arena, 1, sizeof *leaf + bytes);
+    const Accesses *accesses = stepper->transaction.marks ? &stepper->transaction.accesses
+                                                          : &vm_nature(stepper->machine)->accesses;
+    Leaf *leaf = arena_alloc(
+        arena, 1, sizeof *leaf + bytes + (stepper->finds_races ? summary_bytes(accesses) : 0));
     *leaf = *stepper->head;
     memcpy(leaf->successors, stepper->draft.items, bytes);
+    if (stepper->finds_races)
+        summary_fill((AccessSummary *)(leaf->successors + stepper->draft.count), accesses);
     return leaf;
 }

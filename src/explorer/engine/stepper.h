@@ -8,6 +8,7 @@
 #include "explorer/reductions/footprint.h"
 #include "explorer/reductions/merging.h"
 #include "explorer/reductions/tickets.h"
+#include "explorer/reductions/transactions.h"
 
 // A question is either the number of an actor, which asks for its steps, or one of these.
 enum {
@@ -29,6 +30,8 @@ enum {
     FOUND_MERGED = 1 << 6,        // an edge stands for several steps
     FOUND_STANDSTILL = 1 << 7,    // nobody can move, though not all have finished; only with edges
     FOUND_ORDER_NEEDED = 1 << 8,  // see Reduction.forgets_order
+    FOUND_RACE = 1 << 9,
+    FOUND_NEW_MARK = 1 << 10, // see transactions.h
 };
 typedef uint16_t Found;
 
@@ -53,7 +56,7 @@ typedef struct {
     Found found;
     uint8_t exclusive; // 1 if the actor is a process in `critical`
     bool movable;      // it has a step other than a spurious wake-up
-    uint8_t merged;    // invisible steps that come before each of the successors
+    uint16_t merged;   // invisible steps that come before each of the successors
     PlaceFlags place;  // of the actor, before it moves
     uint32_t count;    // of successors; at least 1, so that the inner loop need not test for none
     Footprint footprint;
@@ -62,6 +65,11 @@ typedef struct {
 
 static inline const Successor *leaf_successor(const Leaf *leaf, size_t index, size_t lanes) {
     return (const Successor *)(leaf->successors + index * (lanes + 1));
+}
+
+// With Stepper.finds_races, this follows the successors of an actor's leaf.
+static inline const AccessSummary *leaf_accesses(const Leaf *leaf, size_t lanes) {
+    return (const AccessSummary *)leaf_successor(leaf, leaf->count, lanes);
 }
 
 typedef struct {
@@ -75,8 +83,11 @@ typedef struct {
     bool skips;         // see reductions/footprint.h
     PropertySet claims; // whose conditions are evaluated
     bool notes_local_steps;
-    bool tracks;       // it fills in `taken`
-    bool tracks_turns; // and leaves out the steps of a process that is kept off its processor
+    bool finds_races;
+    Transaction transaction; // it is used if it has marks
+    uint64_t max_work;       // or 0: past so much of vm_work(), it gives every step up
+    bool tracks;             // it fills in `taken`
+    bool tracks_turns;       // and leaves out the steps of a process that is kept off its processor
 
     // About the last question.
     Word *state;
@@ -91,6 +102,7 @@ typedef struct {
     Interner local_steps; // of LocalStep
     Location gave_up_at;
     const char *gave_up_because;
+    bool is_spent; // see `max_work`
 
     // Scratch space.
     Word *merged;       // the state after the steps that have been merged so far

@@ -37,7 +37,8 @@ static ValueRange first_range(const Model *model, const Cell *cell, const Regist
 
 static void note_value(Survey *survey, const Cell *cell, const Register *owner, Word value,
                        uint32_t depth) {
-    if (!cell->name || cell->is_bool || cell->low != INT32_MIN || cell->high != INT32_MAX)
+    if (!cell->name || cell->is_hidden || (cell->scalar && value_is_blank((uint32_t)value)) ||
+        cell->is_bool || cell->low != INT32_MIN || cell->high != INT32_MAX)
         return;
     const uintptr_t identity = (uintptr_t)cell;
     const uint32_t number = intern_add(&survey->variables, &identity, sizeof identity);

@@ -36,9 +36,9 @@ Reduction reduction_keeping(const Model *model, PropertySet properties);
 PropertySet reduction_keeps(const Model *model, Reduction reduction, PropertySet properties);
 
 // Store buffers and shared processors let a process notice steps that touch nothing of its own, so
-// such a model is never reduced.
+// such a model is never reduced. C has a reduction of its own: see transactions.h.
 static inline bool reduction_suits(const Model *model) {
-    return model->options.memory == MEMORY_SC && !vm_shares_processors(model);
+    return !model->c && model->options.memory == MEMORY_SC && !vm_shares_processors(model);
 }
 
 #endif

@@ -13,6 +13,14 @@ static bool stays(const Tail *tail, uint32_t process, PlaceFlags mask, PlaceFlag
     return true;
 }
 
+static bool must_always_end(const Tail *tail, uint32_t process) {
+    for (size_t i = tail->first; i <= tail->trace->steps.count; i++)
+        if (!(view_must_end(vm_model(tail->machine), trace_state(tail->trace, i)) &
+              ACTOR_BIT(process)))
+            return false;
+    return true;
+}
+
 // Only termination owes a step to a process in `noncritical`.
 static StepFlags not_owed_for(Property property) {
     return property == PROPERTY_TERMINATION ? 0 : STEP_IDLE;
@@ -58,10 +66,7 @@ static Ending ending_for(const Tail *tail, Property property, uint32_t victim) {
         return entries && stays(tail, victim, PLACE_WAITING, PLACE_WAITING) ? ENDING_OVERTAKING
                                                                             : ENDING_NONE;
     case PROPERTY_TERMINATION:
-        if (vm_model(tail->machine)->processes.items[victim].daemon ||
-            !stays(tail, victim, PLACE_ENDED, 0))
-            return ENDING_NONE;
-        return fair_ending(tail, property);
+        return must_always_end(tail, victim) ? fair_ending(tail, property) : ENDING_NONE;
     default:
         return non_blocking_ending(tail, property, victim);
     }
@@ -120,6 +125,9 @@ static Ending find_ending(Machine *machine, Arena *arena, Property property, Tra
         return trace->observation.observer ? ENDING_OBSERVER : ENDING_NONE;
     case PROPERTY_MUTUAL_EXCLUSION:
         return breaks_exclusion(vm_model(machine), last->state) ? ENDING_EXCLUSION : ENDING_NONE;
+    case PROPERTY_RACE_FREEDOM:
+        trace->victim = NONE;
+        return race_judge(machine, arena, trace, NULL) ? ENDING_RACE : ENDING_NONE;
     case PROPERTY_FIRST_COME:
         return latecomer_ending(vm_model(machine), arena, trace);
     default:

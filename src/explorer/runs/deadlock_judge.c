@@ -50,13 +50,13 @@ Deadlock deadlock_judge(Machine *machine, Arena *arena, const Word *state,
     const Model *model = vm_model(machine);
     ActorSet remaining = 0;
     for (uint32_t p = 0; p < model->processes.count; p++)
-        remaining |= view_process(model, state, p).flags & PLACE_ENDED ? 0 : ACTOR_BIT(p);
-    if (!(remaining & view_non_daemons(model)))
+        remaining |= view_is_running(model, state, p) ? ACTOR_BIT(p) : 0;
+    if (!view_must_end(model, state))
         return (Deadlock){VERDICT_HOLDS, 0};
     const Verdict total = ask_if_quiet(model, arena, state, limits);
     EscapeQuestion question = {~(ActorSet)0, deadlock_blocked_among(machine, state, remaining),
                                NULL, limits->blocked_states, limits};
-    if (total == VERDICT_VIOLATED || !(question.blocked & view_non_daemons(model)))
+    if (total == VERDICT_VIOLATED || !(question.blocked & view_must_end(model, state)))
         return (Deadlock){total, 0};
     const Verdict partial = escape_seek(model, arena, state, &question);
     if (partial == VERDICT_VIOLATED)

@@ -60,6 +60,9 @@ const Diagnosis *diagnosis_make(Machine *machine, Arena *arena, const Trace *tra
     case ENDING_LATECOMER:
         found.latecomer = latecomer_find(model, arena, trace, trace->victim);
         break;
+    case ENDING_RACE:
+        race_judge(machine, arena, trace, &found.race);
+        break;
     case ENDING_NO_RETURN:
     case ENDING_BAD_PREFIX:
         break;

@@ -4,6 +4,7 @@
 
 #include "explorer/runs/claim_judge.h"
 #include "explorer/runs/latecomer.h"
+#include "explorer/runs/race.h"
 #include "explorer/runs/waits.h"
 
 // What happens in the loop of a trace.
@@ -31,6 +32,7 @@ struct Diagnosis {
     Waits waits_at_loop_start; // of a fair loop
     LoopSummary loop;          // of any loop
     Latecomer latecomer;
+    Race race;
     ClaimDiagnosis claim;
 };
 

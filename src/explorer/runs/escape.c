@@ -7,6 +7,7 @@
 #include "base/numbers.h"
 #include "base/random.h"
 #include "explorer/reductions/tickets.h"
+#include "vm/access.h"
 #include "vm/raw.h"
 
 enum {
@@ -94,7 +95,7 @@ static Escape try_state(EscapeSearch *search, Arena *scratch, const Word *state)
     EscapeQuestion *question = search->question;
     if (question->blocked) {
         question->blocked = deadlock_blocked_among(search->machine, state, question->blocked);
-        if (!(question->blocked & view_non_daemons(model)))
+        if (!(question->blocked & view_must_end(model, state)))
             return ESCAPE_FOUND;
     }
     const uint32_t actors = vm_actor_count(model);
@@ -141,7 +142,10 @@ static Escape search_escape(const Model *model, Arena *arena, const Word *state,
     EscapeSearch search = {vm_create(own, model), .gap = gap, .question = &narrowed,
                            .seen = {.arena = own}};
     vm_watch(search.machine, question->limits->must_stop, question->limits->context);
-    if (gap) {
+    if (gap && model->c) {
+        vm_set_precision(search.machine, PRECISION_IGNORES_VALUES);
+        search.gap = 0;
+    } else if (gap) {
         bool *abstracted = ARENA_ARRAY(own, bool, model->growths.count);
         for (size_t i = 0; i < model->growths.count; i++)
             abstracted[i] = !model->growths.items[i].bounded;
@@ -175,7 +179,9 @@ static bool has_no_abstract_escape(const Model *model, Arena *arena, const Word 
 }
 
 Verdict escape_seek(const Model *model, Arena *arena, const Word *state, EscapeQuestion *question) {
-    const bool may_be_endless = has_growth_without_bound(model, true);
+    // What C's abstraction hides may be a change, so it serves only to show that nobody is freed.
+    const bool may_be_endless = model->c ? model->c->ignores_values && question->blocked
+                                         : has_growth_without_bound(model, true);
     const size_t max_states = question->max_states;
     question->max_states =
         may_be_endless ? least(max_states, STATES_BEFORE_ABSTRACTING) : max_states;

@@ -13,10 +13,11 @@ typedef struct {
     struct {
         uint32_t address;
         int32_t value;
+        const char *text; // the value, in C
     } items[READS_MOST];
 } Reads;
 
-void reads_add(Reads *reads, uint32_t address, int32_t value);
+void reads_add(Reads *reads, uint32_t address, int32_t value, const char *text);
 void reads_add_step(Reads *reads, const Step *step);
 
 #endif

@@ -21,6 +21,7 @@ typedef enum {
     ENDING_BLOCKED,     // `victim` is in an operation and blocked in the last state
     ENDING_NO_COMPLETE, // `victim` steps in the loop and completes no operation
     ENDING_LATECOMER,   // another enters before `victim`, though it came later: see Diagnosis
+    ENDING_RACE,        // the last steps, or the next, are two accesses that race: see Diagnosis
     // The rest are about one part of a claim, and have no victim.
     ENDING_WITNESS,          // the condition of a `possible` is true in the last state
     ENDING_NO_RETURN,        // that of an `always possible` cannot become true from there

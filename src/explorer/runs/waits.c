@@ -1,6 +1,7 @@
 #include "explorer/runs/waits.h"
 
 #include "base/intern.h"
+#include "vm/c/view.h"
 #include "vm/view.h"
 
 // A process that is still getting somewhere after this many steps alone is not called a spinner.
@@ -31,6 +32,9 @@ static ActorSet last_writers(const WaitSearch *search, const Reads *reads) {
 
 static bool may_signal(const Model *model, const Instruction *instruction, const Object *object) {
     const Opcode op = instruction->op;
+    if (model->c)
+        return op == (object->kind == OBJECT_COND ? OP_C_SIGNAL : OP_C_POST) &&
+               c_may_call(model, instruction, object);
     if (op != OP_V && op != OP_SIGNAL && op != OP_BROADCAST)
         return false;
     if (instruction->a.kind == OPERAND_CONSTANT)
@@ -83,6 +87,17 @@ static ActorSet takers_of(const WaitSearch *search, uint32_t semaphore) {
     return takers;
 }
 
+ActorSet waits_holders(const Model *model, const Trace *trace, size_t steps, uint32_t object) {
+    const WaitSearch search = {.model = model, .trace = trace, .steps = steps};
+    const ObjectView view = view_object(model, trace_state(trace, steps), object);
+    if (model->objects.items[object].kind == OBJECT_SEMAPHORE)
+        return takers_of(&search, object) & signallers_of(model, object);
+    ActorSet holders = view.owner == NONE ? 0 : ACTOR_BIT(view.owner);
+    for (uint32_t i = 0; i < view.readers.count; i++)
+        holders |= ACTOR_BIT(view.readers.items[i]);
+    return holders;
+}
+
 static size_t last_lost_signal(const WaitSearch *search, uint32_t cond) {
     for (size_t number = search->steps; number; number--) {
         const Step *step = &search->trace->steps.items[number - 1];
@@ -101,13 +116,16 @@ static void blame_for_object(const WaitSearch *search, uint32_t process, Wait *w
     const Model *model = search->model;
     const ObjectKind kind = model->objects.items[wait->object].kind;
     const ObjectView view = view_object(model, search->state, wait->object);
-    if (kind == OBJECT_MUTEX || kind == OBJECT_MONITOR) {
-        wait->blamed = view.owner == NONE ? 0 : ACTOR_BIT(view.owner);
+    if (kind != OBJECT_SEMAPHORE && kind != OBJECT_COND) {
+        wait->blamed = waits_holders(model, search->trace, search->steps, wait->object);
         return;
     }
     const ActorSet takers = kind == OBJECT_SEMAPHORE ? takers_of(search, wait->object) : 0;
     ActorSet signallers = signallers_of(model, wait->object);
     wait->lost_signal = last_lost_signal(search, wait->object);
+    for (uint32_t p = 0; model->c && p < model->processes.count; p++)
+        if (search->state[thread_cell(model->c, p, THREAD_CELL_STATUS)] == THREAD_UNUSED)
+            signallers &= ~ACTOR_BIT(p);
     wait->blamed = takers & signallers;
     if (wait->blamed)
         return;
@@ -122,7 +140,7 @@ static ActorSet blame_for_condition(const WaitSearch *search, const Instruction 
     Reads reads = {0};
     for (const Instruction *at = opener; at->op != OP_END && at->group == opener->group; at++)
         if (at->op == OP_LOAD && at->a.kind == OPERAND_CONSTANT)
-            reads_add(&reads, (uint32_t)at->a.value, 0);
+            reads_add(&reads, (uint32_t)at->a.value, 0, NULL);
     return last_writers(search, &reads);
 }
 
@@ -164,6 +182,11 @@ static Wait wait_at_obstacle(const WaitSearch *search, const Word *state, uint32
         wait.blame = BLAME_RUNS;
         wait.blamed = ACTOR_BIT(obstacle.process);
         break;
+    case OBSTACLE_JOIN:
+        wait.kind = WAIT_OTHER;
+        wait.blame = BLAME_RUNS;
+        wait.blamed = ACTOR_BIT(obstacle.thread);
+        break;
     default:
         wait.kind = WAIT_OTHER;
         wait.blame = BLAME_RUNS;
@@ -181,6 +204,9 @@ static Wait wait_in_spin(const WaitSearch *search, uint32_t process, const Step 
         if (loop[i].action && (!location.line || loop[i].action->location.line < location.line))
             location = loop[i].action->location;
     }
+    for (uint32_t i = 0; i < reads.count; i++) // the steps are about to be freed
+        if (reads.items[i].text)
+            reads.items[i].text = string_printf(search->arena, "%s", reads.items[i].text);
     return (Wait){
         .kind = WAIT_SPIN,
         .location = location,

@@ -11,7 +11,7 @@ typedef enum {
     WAIT_SPIN,  // left alone, it goes round for ever and changes nothing
     WAIT_AWAIT, // for a condition
     WAIT_CPU,
-    WAIT_OTHER, // for its children or its store buffer
+    WAIT_OTHER, // for its children, a thread or its store buffer
 } WaitKind;
 
 // What the processes that it waits for have to do with it.
@@ -39,6 +39,10 @@ typedef struct {
     const Word *state;
     Wait *of; // by process
 } Waits;
+
+// Who holds the object after `steps` steps. A semaphore is held by those who took it and would give
+// it.
+ActorSet waits_holders(const Model *model, const Trace *trace, size_t steps, uint32_t object);
 
 // After `steps` steps of the trace. Each process is run alone from there, to see where it stops.
 Waits waits_find(Arena *arena, const Model *model, const Trace *trace, size_t steps);

@@ -35,7 +35,7 @@ static void add_options(Json root, const Settings *settings) {
 void subject_add_json(Json root, const Subject *subject) {
     json_add_integer(root, "schema", JSON_SCHEMA);
     json_add_string(root, "program", subject->label);
-    json_add_string(root, "dialect", subject->program->dialect);
+    json_add_string(root, "dialect", subject->program ? subject->program->dialect : "c");
     add_defines(root, subject->settings.values[SETTING_DEFINE].defines);
     add_options(root, &subject->settings);
     const Json processes = json_add_array(root, "processes");

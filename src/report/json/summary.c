@@ -18,6 +18,7 @@ void summary_add_json(Json root, const Subject *subject, const Coverage *coverag
     static const char *const limits[] = {
         [LIMIT_NONE] = NULL,       [LIMIT_TIME] = "time",           [LIMIT_MEMORY] = "memory",
         [LIMIT_GROWTH] = "growth", [LIMIT_INTERRUPT] = "interrupt", [LIMIT_STEP] = "step",
+        [LIMIT_SIZE] = "size",
     };
     subject_add_json(root, subject);
     json_add_integer(root, "states", (int64_t)coverage->states);

@@ -1,7 +1,12 @@
 #include "report/json/trace.h"
 
+#include "explorer/runs/diagnosis.h"
 #include "report/story/describe.h"
 #include "report/story/effects.h"
+#include "report/story/race.h"
+#include "vm/c/view.h"
+
+#include <string.h>
 
 static void add_line(Json object, Location location) {
     if (location.line)
@@ -39,9 +44,20 @@ void trace_json_add_state(Json parent, const char *key, const Narrator *narrator
 
 void trace_json_add_values(Json parent, const char *key, const Model *model, const Word *state) {
     const Json values = json_add_object(parent, key);
-    for (uint32_t address = 0; address < model->cells.count; address++)
-        if (view_is_number(model, address))
-            json_add_integer(values, model->cells.items[address].name, state[address]);
+    for (uint32_t address = 0; address < model->cells.count; address++) {
+        const Cell *cell = &model->cells.items[address];
+        if (!view_is_number(model, address))
+            continue;
+        if (view_value_is_word(cell, state + address)) {
+            json_add_integer(values, cell->name, state[address]);
+            continue;
+        }
+        const char *text = view_value_text(parent.arena, model, cell, state + address);
+        if (cell->scalar != SCALAR_POINTER && strspn(text, "0123456789+-.e") == strlen(text))
+            json_add_number(values, cell->name, text);
+        else
+            json_add_string(values, cell->name, text);
+    }
 }
 
 static void add_effects(Json step, Effects effects) {
@@ -66,6 +82,8 @@ static void add_step(Json steps, const Narrator *narrator, const Word *before, c
     json_add_integer(object, "choice", step->move.choice);
     json_add_string(object, "process", narrator->model->processes.items[story.process].name);
     add_line(object, story.location);
+    if (narrator->model->c && story.location.source)
+        json_add_string(object, "file", story.location.source->name);
     json_add_string(object, "source", story.source);
     json_add_string(object, "action", story.action);
     json_add_strings(object, "remarks", story.remarks);
@@ -95,12 +113,30 @@ static const char *const ENDING_NAMES[] = {
     [ENDING_BLOCKED] = "blocked",
     [ENDING_NO_COMPLETE] = "no-completion",
     [ENDING_LATECOMER] = "latecomer",
+    [ENDING_RACE] = "race",
     [ENDING_WITNESS] = "witness",
     [ENDING_NO_RETURN] = "no-return",
     [ENDING_BAD_PREFIX] = "bad-prefix",
     [ENDING_CLAIM_STANDSTILL] = "standstill",
     [ENDING_CLAIM_LOOP] = "fair-loop",
 };
+
+static void add_race(Json trace, const Narrator *narrator, const Race *race) {
+    const Json object = json_add_object(trace, "race");
+    json_add_string(object, "name", race_subject(narrator->model, race));
+    const Json accesses = json_add_array(object, "accesses");
+    for (size_t i = 0; i < COUNT_OF(race->sides); i++) {
+        const RaceSide *side = &race->sides[i];
+        const Location location = side->access.instruction->location;
+        const Json entry = json_add_object(accesses, NULL);
+        json_add_string(entry, "process", describe_actor(narrator, side->process));
+        json_add_string(entry, "file", location.source ? location.source->name : NULL);
+        add_line(entry, location);
+        json_add_bool(entry, "writes", side->access.writes);
+        json_add_bool(entry, "atomic", side->access.is_atomic);
+        json_add_strings(entry, "locks", race_locks(narrator, side));
+    }
+}
 
 Json trace_json_add(Json parent, const char *key, const Narrator *narrator, const Trace *trace) {
     const Model *model = narrator->model;
@@ -124,6 +160,8 @@ Json trace_json_add(Json parent, const char *key, const Narrator *narrator, cons
                     has_victim ? model->processes.items[trace->victim].name : NULL);
     if (trace->claim && trace->ending != ENDING_NONE)
         json_add_string(object, "part", trace->claim->parts.items[trace->part].text);
+    if (trace->ending == ENDING_RACE)
+        add_race(object, narrator, &trace->diagnosis->race);
     const Json stuck = json_add_array(object, "stuck");
     for (uint32_t p = 0; p < model->processes.count; p++)
         if (trace->stuck & ACTOR_BIT(p))

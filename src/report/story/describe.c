@@ -1,6 +1,7 @@
 #include "report/story/describe.h"
 
 #include "base/phrase.h"
+#include "vm/c/view.h"
 
 #include <string.h>
 
@@ -14,6 +15,14 @@ const char *describe_actor(const Narrator *narrator, uint32_t actor) {
     const uint32_t process = vm_actor_process(narrator->model, actor);
     const char *name = process_name(narrator->model, process);
     return process == actor ? name : string_printf(narrator->arena, "%s's buffer", name);
+}
+
+const char *describe_line(const Narrator *narrator, Location location) {
+    const Model *model = narrator->model;
+    return model->c && model->sources.count > 1 && location.source
+               ? string_printf(narrator->arena, "line %u of %s", location.line,
+                               location.source->name)
+               : string_printf(narrator->arena, "line %u", location.line);
 }
 
 const char *describe_queue(Arena *arena, const Model *model, const ProcessList *queue) {
@@ -42,7 +51,9 @@ static const char *describe_object(const Narrator *narrator, const Word *state, 
     const ObjectView view = view_object(model, state, object);
     const char *queue = describe_queue(arena, model, &view.sleepers);
     const ObjectKind kind = model->objects.items[object].kind;
-    if (kind == OBJECT_COND)
+    if (view.readers.count)
+        return string_printf(arena, "read by %s", describe_queue(arena, model, &view.readers));
+    if (kind == OBJECT_COND || kind == OBJECT_BARRIER)
         return *queue ? string_printf(arena, "queue: %s", queue) : "no queue";
     Text text = {.arena = arena};
     if (kind == OBJECT_SEMAPHORE)
@@ -51,7 +62,7 @@ static const char *describe_object(const Narrator *narrator, const Word *state, 
         text_add(&text, "free");
     else
         text_printf(&text, "held by %s", process_name(model, view.owner));
-    if (kind != OBJECT_SEMAPHORE && view.holds > 1)
+    if (kind != OBJECT_SEMAPHORE && kind != OBJECT_RWLOCK && view.holds > 1)
         text_printf(&text, " %d times", view.holds);
     if (*queue)
         text_printf(&text, " (queue: %s)", queue);
@@ -65,10 +76,12 @@ static ValueStories describe_shared(const Narrator *narrator, const Word *state)
     ValueStories values = {0};
     for (uint32_t address = 0; address < model->cells.count; address++) {
         const Cell *cell = &model->cells.items[address];
-        if (cell->object != NONE && model->objects.items[cell->object].address != address)
+        if (cell->is_hidden ||
+            (cell->object != NONE && model->objects.items[cell->object].address != address))
             continue;
-        const char *value = cell->object == NONE
-                                ? string_printf(narrator->arena, "%d", state[address])
+        const char *value = !c_cell_is_shown(model, state, address) ? NO_VALUE
+                            : cell->object == NONE
+                                ? view_value_text(narrator->arena, model, cell, state + address)
                                 : describe_object(narrator, state, cell->object);
         VEC_PUSH(narrator->arena, &values, (ValueStory){cell->name, value, address, cell->object});
     }
@@ -88,6 +101,11 @@ static const char *describe_wait(const Narrator *narrator, const Word *state, ui
                          owner == actor ? "it already" : process_name(model, owner));
 }
 
+static bool is_unstarted(const Model *model, const Word *state, uint32_t process) {
+    return model->c ? state[thread_cell(model->c, process, THREAD_CELL_STATUS)] == THREAD_UNUSED
+                    : view_process(model, state, process).next->op == OP_START;
+}
+
 const char *describe_obstacle(const Narrator *narrator, const Word *state, uint32_t actor) {
     const Model *model = narrator->model;
     Arena *arena = narrator->arena;
@@ -96,8 +114,7 @@ const char *describe_obstacle(const Narrator *narrator, const Word *state, uint3
     case OBSTACLE_NONE:
         return NULL;
     case OBSTACLE_ENDED:
-        return view_process(model, state, actor).next->op == OP_START ? "has not been started"
-                                                                      : "has ended";
+        return is_unstarted(model, state, actor) ? "has not been started" : "has ended";
     case OBSTACLE_QUEUED:
     case OBSTACLE_BUSY:
         return describe_wait(narrator, state, actor, obstacle.object);
@@ -108,6 +125,8 @@ const char *describe_obstacle(const Narrator *narrator, const Word *state, uint3
         return string_printf(arena, "waits until (%s)", obstacle.text);
     case OBSTACLE_CHILDREN:
         return "waits for the processes that it started";
+    case OBSTACLE_JOIN:
+        return string_printf(arena, "waits for %s to end", process_name(model, obstacle.thread));
     case OBSTACLE_BUFFER_FULL:
         return "waits for room in its store buffer";
     case OBSTACLE_BUFFER_FENCE:
@@ -124,11 +143,13 @@ const char *describe_obstacle(const Narrator *narrator, const Word *state, uint3
                                                             : "interrupts off");
 }
 
-static const char *describe_position(const Narrator *narrator, ProcessView view,
-                                     Obstacle obstacle) {
+static const char *describe_position(const Narrator *narrator, const Word *state,
+                                     uint32_t process) {
     const Model *model = narrator->model;
-    if (view.flags & PLACE_ENDED)
-        return view.next->op == OP_START ? "not running" : "ended";
+    const ProcessView view = view_process(model, state, process);
+    const Obstacle obstacle = vm_obstacle(narrator->machine, state, process);
+    if (!view_is_running(model, state, process))
+        return is_unstarted(model, state, process) ? "not running" : "ended";
     if (view.flags & PLACE_NONCRITICAL)
         return "noncritical";
     if (view.section != NONE)
@@ -136,7 +157,7 @@ static const char *describe_position(const Narrator *narrator, ProcessView view,
     if (obstacle.object != NONE && obstacle.kind != OBSTACLE_NONE)
         return string_printf(narrator->arena, "blocked on %s",
                              model->objects.items[obstacle.object].name);
-    return string_printf(narrator->arena, "line %u", view.next->location.line);
+    return describe_line(narrator, view.next->location);
 }
 
 static const char *describe_processor(const Narrator *narrator, const Word *state, uint32_t p,
@@ -165,8 +186,9 @@ static ValueStories describe_locals(const Narrator *narrator, const Word *state,
         if (value->owner && value->cell->name)
             VEC_PUSH(narrator->arena, &locals,
                      (ValueStory){value->cell->name,
-                                  string_printf(narrator->arena, "%d", state[value->word]), NONE,
-                                  NONE});
+                                  view_value_text(narrator->arena, narrator->model, value->cell,
+                                                  state + value->word),
+                                  NONE, NONE});
     }
     return locals;
 }
@@ -176,11 +198,11 @@ static ProcessStory describe_process(const Narrator *narrator, const Word *state
     ProcessStory story = {
         .name = process_name(narrator->model, p),
         .view = view,
-        .position = describe_position(narrator, view, vm_obstacle(narrator->machine, state, p)),
+        .position = describe_position(narrator, state, p),
         .buffer = describe_buffer(narrator, state, p),
         .processor = describe_processor(narrator, state, p, view.flags),
     };
-    if (!(view.flags & PLACE_ENDED)) {
+    if (view_is_running(narrator->model, state, p)) {
         story.location = view.next->location;
         story.obstacle = describe_obstacle(narrator, state, p);
         story.locals = describe_locals(narrator, state, p);
@@ -225,8 +247,13 @@ Strings describe_values(Arena *arena, ValueStories values) {
     Strings items = {0};
     for (size_t first = 0, length; first < values.count; first += length) {
         length = describe_array_length(values, first);
+        size_t shown = length;
+        while (shown && string_equals(values.items[first + shown - 1].value, NO_VALUE))
+            shown--;
+        if (!shown)
+            continue;
         Strings cells = {0};
-        for (size_t i = 0; i < length && i <= MOST_ARRAY_ITEMS; i++)
+        for (size_t i = 0; i < shown && i <= MOST_ARRAY_ITEMS; i++)
             VEC_PUSH(arena, &cells, i < MOST_ARRAY_ITEMS ? values.items[first + i].value : "…");
         VEC_PUSH(arena, &items,
                  string_printf(arena, length == 1 ? "%s = %s" : "%s = [%s]",
@@ -239,9 +266,13 @@ Strings describe_values(Arena *arena, ValueStories values) {
 const char *describe_reads(Arena *arena, const Model *model, const Reads *reads) {
     Strings items = {0};
     for (uint32_t i = 0; i < reads->count; i++)
-        VEC_PUSH(arena, &items,
-                 string_printf(arena, "%s = %d", model->cells.items[reads->items[i].address].name,
-                               reads->items[i].value));
+        VEC_PUSH(
+            arena, &items,
+            reads->items[i].text
+                ? string_printf(arena, "%s = %s", model->cells.items[reads->items[i].address].name,
+                                reads->items[i].text)
+                : string_printf(arena, "%s = %d", model->cells.items[reads->items[i].address].name,
+                                reads->items[i].value));
     if (reads->more)
         VEC_PUSH(arena, &items, "more");
     return phrase_list(arena, items);

@@ -6,6 +6,9 @@
 #include "report/story/narrate.h"
 #include "vm/view.h"
 
+// The value of a variable of C that is dead, or was never set.
+#define NO_VALUE "-"
+
 typedef struct {
     const char *name;
     const char *value; // `1`; of an object: `0, queue: P[1], P[0]`, `held by P[0]`, `free`
@@ -47,6 +50,9 @@ const char *describe_array_name(Arena *arena, const ValueStory *first, size_t le
 
 // `P[0]`, or `P[0]'s buffer`.
 const char *describe_actor(const Narrator *narrator, uint32_t actor);
+
+// `line 12`; with its file, where a program of C has several.
+const char *describe_line(const Narrator *narrator, Location location);
 
 // The names, with commas between; "" for none.
 const char *describe_queue(Arena *arena, const Model *model, const ProcessList *queue);

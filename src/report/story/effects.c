@@ -32,6 +32,12 @@ static const struct {
     [EVENT_LOST] = {"lost", NAMES_OBJECT, false, false},
     [EVENT_RESUME] = {"resume", NAMES_OBJECT, false, false},
     [EVENT_SPURIOUS] = {"spurious", NAMES_OBJECT, false, false},
+    [EVENT_GIVE_UP] = {"give-up", NAMES_OBJECT, false, false},
+    [EVENT_SET_UP] = {"set-up", NAMES_OBJECT, false, false},
+    [EVENT_FREE] = {"free", NAMES_NOTHING, false, false},
+    [EVENT_CREATE] = {"fork", NAMES_NOTHING, false, true},
+    [EVENT_JOIN] = {"join", NAMES_NOTHING, false, true},
+    [EVENT_CALL_ON_THREAD] = {"thread-call", NAMES_NOTHING, false, true},
 };
 
 // The actions that leave no event of their own.
@@ -67,7 +73,17 @@ static Effect effect_of_event(Arena *arena, const Model *model, const Event *eve
     }
     if (event->kind == EVENT_PRINT) // as JSON has it
         effect.detail = printable_utf8(arena, event->text);
-    if (EVENT_EFFECTS[event->kind].has_process)
+    if (event->kind == EVENT_FREE)
+        effect.name = event->text;
+    // The low word of a pointer or a wide number says nothing, so its text stands for it.
+    if (naming == NAMES_CELL && event->text &&
+        !string_equals(
+            event->text,
+            string_printf(arena, "%d", event->kind == EVENT_UPDATE ? event->old : event->value))) {
+        effect.has_value = false;
+        effect.detail = printable_utf8(arena, event->text);
+    }
+    if (EVENT_EFFECTS[event->kind].has_process && event->other != NONE)
         effect.detail = model->processes.items[event->other].name;
     return effect;
 }

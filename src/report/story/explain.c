@@ -84,6 +84,8 @@ static const char *tell_holding(const Narrator *narrator, const Result *result,
     if (finding->never_happens.count)
         VEC_PUSH(arena, &parts,
                  string_printf(arena, "but %s", claim_tell_never(arena, finding->never_happens)));
+    if (result->creates_no_thread)
+        VEC_PUSH(arena, &parts, "but no thread is ever created");
     add_buffer_limit(narrator, result, &parts);
     if (result->coverage.errors_cut_runs)
         VEC_PUSH(arena, &parts, "in runs without an error");
@@ -118,9 +120,13 @@ const char *explain_verdict(const Narrator *narrator, const Result *result,
         [LIMIT_INTERRUPT] = "interrupted",
         [LIMIT_GROWTH] = "a value keeps growing",
         [LIMIT_STEP] = "one step is too much work",
+        [LIMIT_SIZE] = "too many states",
     };
     if (finding->verdict == VERDICT_VIOLATED)
         return tell_violation(narrator, result, finding);
+    if (finding->verdict == VERDICT_UNKNOWN && narrator->model->c &&
+        result->coverage.limit == LIMIT_STEP)
+        return "a step was given up";
     if (finding->verdict == VERDICT_UNKNOWN)
         return limits[result->coverage.limit];
     return tell_holding(narrator, result, finding);

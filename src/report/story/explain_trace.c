@@ -6,6 +6,7 @@
 #include "report/story/describe.h"
 #include "report/story/loop.h"
 #include "report/story/processes.h"
+#include "report/story/race.h"
 #include "report/story/waits.h"
 
 enum { MOST_WAITS = 10 };
@@ -35,7 +36,7 @@ static void tell_error(const Narrator *narrator, const Trace *trace, Text *text)
     else
         text_add(text, "Before the first step, the program meets an error");
     if (step->error_location.line)
-        text_printf(text, " at line %u", step->error_location.line);
+        text_printf(text, " at %s", describe_line(narrator, step->error_location));
     text_printf(text, ": %s.", step->error);
 }
 
@@ -187,6 +188,8 @@ const char *explain_trace(const Narrator *narrator, Property property, const Tra
                     property == PROPERTY_TERMINATION ? "ends" : "enters");
         tell_why_it_stops(narrator, trace, &text);
         break;
+    case ENDING_RACE:
+        return race_explain(narrator, &trace->diagnosis->race);
     case ENDING_LATECOMER:
         tell_latecomer(narrator, trace, &text);
         break;
@@ -259,6 +262,9 @@ const char *explain_ending(const Narrator *narrator, const Trace *trace) {
         return string_printf(arena, "%s blocks", victim_name(narrator, trace));
     case ENDING_NO_COMPLETE:
         return string_printf(arena, "%s never completes", victim_name(narrator, trace));
+    case ENDING_RACE:
+        return string_printf(arena, "data race on %s",
+                             race_subject(narrator->model, &trace->diagnosis->race));
     case ENDING_LATECOMER:
         return string_printf(arena, "%s comes later than %s, and enters first",
                              describe_actor(narrator, trace->diagnosis->latecomer.process),

@@ -3,6 +3,7 @@
 #include "base/phrase.h"
 #include "report/story/describe.h"
 #include "report/story/narrate_action.h"
+#include "vm/c/view.h"
 
 #include <string.h>
 
@@ -67,6 +68,10 @@ static void add_object_changes(const StepDescription *description, uint32_t obje
     const Model *model = description->narrator->model;
     Arena *arena = description->narrator->arena;
     const char *name = model->objects.items[object].name;
+    const uint32_t address = model->objects.items[object].address;
+    if (!c_cell_is_shown(model, description->before, address) ||
+        !c_cell_is_shown(model, description->step->state, address))
+        return;
     const ObjectView old = view_object(model, description->before, object);
     const ObjectView new = view_object(model, description->step->state, object);
     if (model->objects.items[object].kind == OBJECT_SEMAPHORE && old.tokens != new.tokens)
@@ -82,15 +87,25 @@ static void add_object_changes(const StepDescription *description, uint32_t obje
     }
 }
 
+// The private work of C may fill a whole array.
 static void add_shared_changes(const StepDescription *description) {
+    enum { MOST_CHANGES_OF_C = 8 };
     const Model *model = description->narrator->model;
+    Arena *arena = description->narrator->arena;
     const Word *before = description->before;
     const Word *after = description->step->state;
     for (uint32_t address = 0; address < model->cells.count; address++) {
         const Cell *cell = &model->cells.items[address];
-        if (cell->object == NONE && before[address] != after[address])
-            add_change(description, (Change){cell->name, decimal(description, before[address]),
-                                             decimal(description, after[address]), true});
+        if (cell->object != NONE || !c_cell_is_shown(model, after, address) ||
+            !memcmp(before + address, after + address, scalar_words(cell->scalar) * sizeof(Word)) ||
+            (model->c && description->story->changes.count == MOST_CHANGES_OF_C))
+            continue;
+        const char *old = c_cell_is_shown(model, before, address)
+                              ? view_value_text(arena, model, cell, before + address)
+                              : NULL;
+        add_change(
+            description,
+            (Change){cell->name, old, view_value_text(arena, model, cell, after + address), true});
     }
     for (uint32_t object = 0; object < model->objects.count; object++)
         add_object_changes(description, object);
@@ -113,7 +128,11 @@ static void add_private_changes(const StepDescription *description) {
             continue;
         if (at == story->changes.count)
             add_change(description, (Change){.name = event->cell->name});
-        story->changes.items[at].value = decimal(description, event->value);
+        story->changes.items[at].value =
+            event->cell->scalar
+                ? c_value_text(description->narrator->arena, description->narrator->model,
+                               event->cell->scalar, event->wide)
+                : decimal(description, event->value);
     }
 }
 
@@ -133,7 +152,8 @@ static void add_buffer_change(const StepDescription *description) {
 static const char *remark_on(const Narrator *narrator, const Event *event) {
     switch (event->kind) {
     case EVENT_CHOOSE:
-        return string_printf(narrator->arena, "chooses %d", event->value);
+        return string_printf(narrator->arena, "chooses %lld",
+                             narrator->model->c ? (long long)event->wide : event->value);
     case EVENT_ENTER:
         return string_printf(narrator->arena, "enters %s",
                              narrator->model->sections.items[event->subject].name);
@@ -142,7 +162,7 @@ static const char *remark_on(const Narrator *narrator, const Event *event) {
     case EVENT_REQUEST:
         return "passes request";
     case EVENT_END:
-        return "ends";
+        return narrator->model->c ? NULL : "ends";
     default:
         return NULL;
     }

@@ -2,6 +2,7 @@
 
 #include "base/phrase.h"
 #include "explorer/runs/trace.h"
+#include "report/story/narrate_c.h"
 #include "report/story/processes.h"
 
 #include <string.h>
@@ -200,6 +201,8 @@ const char *narrate_action(const Narrator *narrator, const Step *step) {
     Arena *arena = narrator->arena;
     if (step->move.actor == NONE)
         return "start";
+    if (narrator->model->c)
+        return narrate_c_action(narrator, step);
     ActionDescription description = {.arena = arena, .model = narrator->model, .step = step};
     const char *events = tell_events(&description);
     if (!step->action)

@@ -42,7 +42,13 @@ static void note_machine(Notes *notes) {
                                                : "PSO: stores are buffered, in order per address",
                  phrase_count(notes->arena, options->buffer_size, "store"));
     if (options->spurious_wakeups)
-        add_note(notes, "A sleeper on a Mesa condition may wake unprompted.");
+        add_note(notes, "A sleeper on a %s may wake unprompted.",
+                 notes->model->c ? "condition variable" : "Mesa condition");
+    for (size_t i = 0;
+         notes->model->c && !options->spurious_wakeups && i < notes->model->objects.count; i++)
+        if (notes->model->objects.items[i].kind == OBJECT_COND)
+            add_note(notes,
+                     "Nobody wakes from a condition variable unprompted; --spurious lets them.");
     if (options->strong_fairness)
         add_note(notes, "Fairness is strong: a process that can move again and again, even with "
                         "breaks, does move.");
@@ -199,6 +205,21 @@ static void note_undecided_observers(Notes *notes, const Result *result) {
     }
 }
 
+static void note_c(Notes *notes, const Result *result) {
+    if (result->creates_no_thread)
+        add_note(notes, "No run creates a thread, so nothing has interleaved. If the program needs "
+                        "arguments or "
+                        "input, give them with --args or --stdin.");
+    if (result->repeats_loops)
+        add_note(notes, "A long loop whose counter does nothing else was let go on or stop in "
+                        "every round, which "
+                        "covers every count.");
+    if (result->ignores_values)
+        add_note(notes,
+                 "Values that no test, address or call depends on were left out of the proof%s.",
+                 notes->model->c->ignores_overflow ? ", and so was their overflow" : "");
+}
+
 static void note_late_request(Notes *notes, const Result *result) {
     const ActorSet early = result->waits_before_request;
     if (early && findings_verdict(result->findings, PROPERTY_BOUNDED_WAITING) == VERDICT_HOLDS)
@@ -328,6 +349,7 @@ Strings notes_of_result(Arena *arena, const Model *model, const Result *result) 
     note_lone_section(&notes);
     for (size_t i = 0; i < result->unbounded.count; i++)
         note_unbounded(&notes, &result->unbounded.items[i]);
+    note_c(&notes, result);
     note_late_request(&notes, result);
     note_strongest_class(&notes, result);
     return notes.list;

@@ -6,7 +6,7 @@
 
 static bool all_ended(const Model *model, const Word *state, ActorSet processes) {
     for (uint32_t p = 0; p < model->processes.count; p++)
-        if (processes & ACTOR_BIT(p) && !(view_process(model, state, p).flags & PLACE_ENDED))
+        if (processes & ACTOR_BIT(p) && view_is_running(model, state, p))
             return false;
     return true;
 }
@@ -45,6 +45,8 @@ const char *waits_resource(const Narrator *narrator, const Waits *waits, uint32_
     case WAIT_CPU:
         return string_printf(narrator->arena, "cpu %u", model->processes.items[process].cpu);
     case WAIT_OTHER:
+        if (wait->obstacle.kind == OBSTACLE_JOIN)
+            return "join";
         return wait->obstacle.kind == OBSTACLE_CHILDREN ? "cobegin" : "store buffer";
     case WAIT_NOTHING:
         break;
@@ -62,12 +64,12 @@ const char *waits_tell(const Narrator *narrator, const Waits *waits, uint32_t pr
     if (wait->in_future)
         text_add(&text, "is still in noncritical, but once it leaves it ");
     if (wait->kind == WAIT_OBJECT) {
-        text_printf(&text, "waits at line %u for %s", wait->location.line, resource);
+        text_printf(&text, "waits at %s for %s", describe_line(narrator, wait->location), resource);
         add_blame(narrator, waits, process, &text);
     } else if (wait->kind == WAIT_AWAIT) {
         text_printf(&text, "waits at line %u until (%s)", wait->location.line, resource);
     } else if (wait->kind == WAIT_SPIN) {
-        text_printf(&text, "spins at line %u%s%s", wait->location.line,
+        text_printf(&text, "spins at %s%s%s", describe_line(narrator, wait->location),
                     *resource ? ", reading " : "", resource);
     } else {
         text_add(&text, describe_obstacle(narrator, wait->state, process));

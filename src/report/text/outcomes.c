@@ -7,6 +7,7 @@
 #include "report/text/summary.h"
 #include "report/text/table.h"
 #include "report/text/trace.h"
+#include "vm/c/view.h"
 
 enum { COLUMN_NUMBER, COLUMN_VALUES, COLUMN_OUTPUT, COLUMN_COUNT, COLUMN_SCHEDULE, COLUMNS };
 enum { LONGEST_SCHEDULE = 60 }; // steps; --json has all of a longer one
@@ -17,7 +18,9 @@ static const char *tell_values(Arena *arena, const Model *model, const Word *sta
         if (view_is_number(model, address))
             VEC_PUSH(arena, &values,
                      (ValueStory){model->cells.items[address].name,
-                                  string_printf(arena, "%d", state[address]), address, NONE});
+                                  view_value_text(arena, model, &model->cells.items[address],
+                                                  state + address),
+                                  address, NONE});
     return phrase_join(arena, describe_values(arena, values), ", ");
 }
 

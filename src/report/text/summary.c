@@ -12,7 +12,10 @@ void summary_write_heading(const Subject *subject, const Coverage *coverage, Sty
     const Strings defines = settings_spell_defines(arena, &subject->settings);
     if (defines.count)
         text_printf(out, " (%s)", printable(arena, phrase_join(arena, defines, ", ")));
-    text_printf(out, ": %zu process%s, %s%s\n", processes, processes == 1 ? "" : "es",
+    text_printf(out, ": %zu %s, %s%s\n", processes,
+                subject->model->c ? (processes == 1 ? "thread" : "threads")
+                : processes == 1  ? "process"
+                                  : "processes",
                 phrase_count(arena, coverage->states, "state"),
                 coverage->limit == LIMIT_NONE || coverage->complete
                     ? ""

@@ -1,0 +1,226 @@
+// No header of the system is read. Those in library/ stand in for them, from memory, so a program
+// means the same on every computer.
+#include "c/clang/read.h"
+
+#include "base/embedded.h"
+#include "c/clang/unit.h"
+#include "c/text.h"
+#include "platform/library.h"
+
+#include <string.h>
+
+#define LIBRARY_FOLDER "/interleave-library/"
+#define HEADER_FOLDER LIBRARY_FOLDER "headers"
+
+extern const EmbeddedFolder embedded_c_library;
+
+typedef struct {
+    Arena *arena;
+    const CInput *input;
+    Diagnostics *diagnostics;
+    CProgram *program;
+    Clang clang;
+    CXIndex index;
+    VEC(struct CXUnsavedFile) files;
+    bool *is_constant; // by define: it replaces the value of a `const`, and is no macro
+    ClangUnit unit;
+    bool has_new_header;
+} ClangReader;
+
+static bool load_clang(Clang *clang) {
+    static const char *const NAMES[] = {"libclang-19.so.19", "libclang.so.19.1"};
+    void *library = NULL;
+    for (size_t i = 0; i < COUNT_OF(NAMES) && !library; i++)
+        library = library_open(NAMES[i]);
+    bool complete = library != NULL;
+#define X(name) complete = complete && library_find(library, "clang_" #name, &clang->name);
+    CLANG_FUNCTIONS(X)
+#undef X
+    return complete;
+}
+
+static void add_file(ClangReader *reader, const char *name, const char *text) {
+    VEC_PUSH(reader->arena, &reader->files, {name, text, strlen(text)});
+}
+
+// Headers are kept as NAME.inc, so that no tool takes them for the project's own.
+static void add_library(ClangReader *reader) {
+    Text library = {.arena = reader->arena};
+    for (size_t i = 0; i < embedded_c_library.count; i++) {
+        const EmbeddedFile *file = &embedded_c_library.files[i];
+        const int stem = (int)strcspn(file->path, ".");
+        const Strings others = string_equals(file->path, "headers/others.txt")
+                                   ? string_words(reader->arena, strchr(file->text, '\n'), " \n")
+                                   : (Strings){0};
+        for (size_t k = 0; k < others.count; k++)
+            add_file(reader, string_printf(reader->arena, HEADER_FOLDER "/%s", others.items[k]),
+                     "#include <sys/types.h>\n");
+        if (!string_starts_with(file->path, "headers/"))
+            text_add(&library, file->text);
+        else if (!others.count)
+            add_file(reader,
+                     string_printf(reader->arena, LIBRARY_FOLDER "%.*s.h", stem, file->path),
+                     file->text);
+    }
+    add_file(reader, LIBRARY_FOLDER "library.c", text_string(&library));
+}
+
+static void add_source(ClangReader *reader, const Source *source) {
+    const char *text = source->text;
+    c_refuse_directives(source, reader->input->is_sealed, reader->diagnostics);
+    for (size_t i = 0; i < reader->input->define_count; i++)
+        text = c_override(reader->arena, text, reader->input->defines[i], &reader->is_constant[i]);
+    VEC_PUSH(reader->arena, &reader->program->sources, source);
+    add_file(reader, source->name, text);
+}
+
+static Strings arguments_for(const ClangReader *reader, uint32_t number) {
+    static const char *const FIXED[] = {"-xc",
+                                        "-std=gnu17",
+                                        "--target=x86_64-linux-gnu",
+                                        "-nostdinc",
+                                        "-Wno-everything",
+                                        "-isystem",
+                                        HEADER_FOLDER,
+                                        "-include",
+                                        "builtins.h",
+                                        "-ferror-limit=20"};
+    const CInput *input = reader->input;
+    Strings arguments = {0};
+    for (size_t i = 0; i < COUNT_OF(FIXED); i++)
+        VEC_PUSH(reader->arena, &arguments, FIXED[i]);
+    if (number == UNIT_LIBRARY)
+        VEC_PUSH(reader->arena, &arguments, "-fno-builtin");
+    for (size_t i = 0; number != UNIT_LIBRARY && i < input->include_folders.count; i++)
+        VEC_PUSH(reader->arena, &arguments,
+                 string_printf(reader->arena, "-I%s", input->include_folders.items[i]));
+    for (size_t i = 0; number != UNIT_LIBRARY && i < input->define_count; i++)
+        if (!reader->is_constant[i])
+            VEC_PUSH(reader->arena, &arguments,
+                     string_printf(reader->arena, "-D%s=%s", input->defines[i].name,
+                                   input->defines[i].value));
+    return arguments;
+}
+
+static void close_unit(ClangReader *reader) {
+    if (reader->unit.parsed)
+        reader->clang.disposeTranslationUnit(reader->unit.parsed);
+    reader->unit.parsed = NULL;
+}
+
+static bool is_known_file(const ClangReader *reader, const char *name) {
+    for (size_t i = 0; i < reader->files.count; i++)
+        if (string_equals(reader->files.items[i].Filename, name) ||
+            (string_starts_with(name, "./") &&
+             string_equals(reader->files.items[i].Filename, name + 2)))
+            return true;
+    return false;
+}
+
+static void visit_inclusion(CXFile file, CXSourceLocation *stack, unsigned depth,
+                            CXClientData context) {
+    ClangReader *reader = context;
+    const char *name = unit_string(&reader->unit, reader->clang.getFileName(file));
+    if (!depth || is_known_file(reader, name))
+        return;
+    if (reader->input->is_sealed) {
+        diagnostics_add(reader->diagnostics, SEVERITY_ERROR, unit_place(&reader->unit, stack[0]),
+                        "a submission may include only standard headers and its own files");
+        return;
+    }
+    size_t length = 0;
+    const char *bytes = reader->clang.getFileContents(reader->unit.parsed, file, &length);
+    const Source *source =
+        lang_decode(reader->arena, name + (string_starts_with(name, "./") ? 2 : 0),
+                    bytes ? bytes : "", length, reader->diagnostics);
+    if (source)
+        add_source(reader, source);
+    reader->has_new_header = source != NULL;
+}
+
+static void report_errors(ClangReader *reader, Location whole) {
+    const Clang *clang = &reader->clang;
+    for (unsigned i = 0; i < clang->getNumDiagnostics(reader->unit.parsed); i++) {
+        CXDiagnostic diagnostic = clang->getDiagnostic(reader->unit.parsed, i);
+        const Location place = unit_place(&reader->unit, clang->getDiagnosticLocation(diagnostic));
+        if (clang->getDiagnosticSeverity(diagnostic) >= CXDiagnostic_Error)
+            diagnostics_add(reader->diagnostics, SEVERITY_ERROR, place.source ? place : whole, "%s",
+                            unit_string(&reader->unit, clang->getDiagnosticSpelling(diagnostic)));
+        clang->disposeDiagnostic(diagnostic);
+    }
+}
+
+// A header on the disk is known only after a first parse. It is then decoded as any other file is,
+// has its constants overridden, and is handed to a second.
+static void read_unit(ClangReader *reader, const char *name, uint32_t number) {
+    const Location whole = {
+        .source = reader->input->files.items[number > UNIT_LIBRARY ? number - UNIT_FIRST_FILE : 0]};
+    do {
+        const Strings arguments = arguments_for(reader, number);
+        close_unit(reader);
+        reader->has_new_header = false;
+        reader->unit = (ClangUnit){reader->arena,       &reader->clang, reader->program,
+                                   reader->diagnostics, reader->input,  .number = number};
+        if (reader->clang.parseTranslationUnit2(
+                reader->index, *name == '-' ? string_printf(reader->arena, "./%s", name) : name,
+                arguments.items, (int)arguments.count, reader->files.items,
+                (unsigned)reader->files.count, CXTranslationUnit_None,
+                &reader->unit.parsed) != CXError_Success)
+            diagnostics_add(reader->diagnostics, SEVERITY_ERROR, whole,
+                            "libclang could not parse this file");
+        else
+            reader->clang.getInclusions(reader->unit.parsed, visit_inclusion, reader);
+    } while (reader->has_new_header && !reader->diagnostics->error_count);
+    if (!reader->diagnostics->error_count)
+        report_errors(reader, whole);
+    if (!reader->diagnostics->error_count)
+        unit_read(&reader->unit);
+}
+
+static void refuse_unused_defines(const ClangReader *reader) {
+    const Sources sources = reader->program->sources;
+    for (size_t i = 0; i < reader->input->define_count; i++) {
+        const char *name = reader->input->defines[i].name;
+        bool is_used = string_equals(name, "NDEBUG") || *name == '_';
+        for (size_t k = 0; k < sources.count; k++)
+            is_used |= c_find_word(sources.items[k]->text, name) != NULL;
+        if (!is_used)
+            diagnostics_add(reader->diagnostics, SEVERITY_ERROR,
+                            (Location){.source = sources.items[0]},
+                            "-D %s: the program has nothing of that name", name);
+    }
+}
+
+static void read_all(void *context) {
+    ClangReader *reader = context;
+    const CInput *input = reader->input;
+    add_library(reader);
+    for (size_t i = 0; i < input->files.count; i++)
+        add_source(reader, input->files.items[i]);
+    for (size_t i = 0; i < input->headers.count; i++)
+        add_source(reader, input->headers.items[i]);
+    if (!reader->diagnostics->error_count)
+        read_unit(reader, LIBRARY_FOLDER "library.c", UNIT_LIBRARY);
+    for (uint32_t i = 0; i < input->files.count && !reader->diagnostics->error_count; i++)
+        read_unit(reader, input->files.items[i]->name, UNIT_FIRST_FILE + i);
+    if (!reader->diagnostics->error_count)
+        refuse_unused_defines(reader);
+}
+
+CProgram *c_read(Arena *arena, const CInput *input, Diagnostics *diagnostics) {
+    ClangReader reader = {arena, input, diagnostics, c_program_create(arena),
+                          .is_constant = ARENA_ARRAY(arena, bool, input->define_count)};
+    if (!load_clang(&reader.clang)) {
+        diagnostics_add(diagnostics, SEVERITY_ERROR, (Location){.source = input->files.items[0]},
+                        "this is C, and to read C takes libclang 19, which is not installed; on "
+                        "Debian it is the package libclang1-19");
+        return NULL;
+    }
+    reader.index = reader.clang.createIndex(0, 0);
+    const bool survived = arena_try(arena, read_all, &reader);
+    close_unit(&reader);
+    reader.clang.disposeIndex(reader.index);
+    if (!survived)
+        arena_fail(arena);
+    return diagnostics->error_count ? NULL : reader.program;
+}

@@ -1,0 +1,18 @@
+#pragma once
+extern _Thread_local int __interleave_errno;
+#define errno __interleave_errno
+#define EPERM 1
+#define ENOENT 2
+#define ESRCH 3
+#define EINTR 4
+#define EAGAIN 11
+#define EWOULDBLOCK EAGAIN
+#define ENOMEM 12
+#define EBUSY 16
+#define EEXIST 17
+#define EINVAL 22
+#define EDOM 33
+#define ERANGE 34
+#define EDEADLK 35
+#define ETIMEDOUT 110
+#define ECANCELED 125

@@ -1,0 +1,10 @@
+#pragma once
+#include <time.h>
+struct timeval {
+    time_t tv_sec;
+    suseconds_t tv_usec;
+};
+struct timezone {
+    int tz_minuteswest, tz_dsttime;
+};
+int gettimeofday(struct timeval *, void *);
