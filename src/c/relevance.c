@@ -92,6 +92,7 @@ static unsigned passed_operands(const Instruction *instruction) {
     case OP_C_MATH:
     case OP_C_OFFSET:
     case OP_C_CHOOSE:
+    case OP_C_CLOCK:
     case OP_C_WIDEN:
     case OP_C_AGAIN:
     case OP_C_FINISH:
@@ -181,7 +182,7 @@ static void mark(Arena *arena, Relevance *relevance, CLayout *layout, size_t cod
     } else if (relevance->roots == ROOTS_OF_OUTCOMES) {
         detail->variant =
             op == OP_C_CHOOSE && detail->is_ignored ? CHOICE_IS_ONLY_SHOWN : detail->variant;
-        detail->is_ignored &= !is_needed;
+        detail->is_ignored &= !is_needed || op == OP_C_CLOCK;
     } else if (op == OP_C_POST || op == OP_C_SIGNAL) {
         detail->may_call = blocks_called(arena, relevance, code, instruction->a);
     } else if (op == OP_C_BARRIER) {

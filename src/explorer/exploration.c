@@ -77,8 +77,14 @@ void exploration_end_side_search(Exploration *exploration, Limit before) {
     }
 }
 
+const char *exploration_explain_giving_up(const Exploration *exploration) {
+    const Stepper *stepper = &exploration->search->stepper;
+    return string_printf(exploration->arena, "The step at line %" PRIu32 " was given up: %s.%s",
+                         stepper->gave_up_at.line, stepper->gave_up_because,
+                         exploration->model->c ? "" : " Make that step smaller.");
+}
+
 static void explain_limit(const Exploration *exploration, Text *text) {
-    const Search *search = exploration->search;
     switch (exploration->limit) {
     case LIMIT_TIME:
         text_printf(
@@ -96,9 +102,7 @@ static void explain_limit(const Exploration *exploration, Text *text) {
         text_add(text, "The search was interrupted.");
         break;
     case LIMIT_STEP:
-        text_printf(text, "The step at line %" PRIu32 " was given up: %s.%s",
-                    search->stepper.gave_up_at.line, search->stepper.gave_up_because,
-                    exploration->model->c ? "" : " Make that step smaller.");
+        text_add(text, exploration_explain_giving_up(exploration));
         break;
     default:
         break;
@@ -232,6 +236,19 @@ static DeadlockLimits deadlock_limits(Exploration *exploration, bool exact) {
     return limits;
 }
 
+// So that each thread stands at the call that it is blocked in: see reductions/transactions.h.
+static void take_steps_put_off(Exploration *exploration, Trace *trace) {
+    Arena *scratch = arena_create_child(exploration->arena);
+    Transaction transaction = {scratch, .machine = vm_create(scratch, exploration->model)};
+    transaction_init(&transaction);
+    for (uint32_t p = 0; p < exploration->model->processes.count; p++) {
+        transaction_plan(&transaction, trace_last_step(trace)->state, p);
+        for (uint32_t step = 0; transaction.is_put_off && step <= transaction.earlier_steps; step++)
+            trace_extend(exploration->machine, exploration->arena, trace, (Move){p, 0});
+    }
+    arena_destroy(scratch);
+}
+
 // Real tickets may take a few rounds of an abstract loop to settle, and a few more to come round.
 const Trace *exploration_confirm(Exploration *exploration, Property property, const Run *run,
                                  bool exact) {
@@ -246,6 +263,9 @@ const Trace *exploration_confirm(Exploration *exploration, Property property, co
         Trace *trace = replay(exploration, run, rounds);
         if (trace && property == PROPERTY_RACE_FREEDOM)
             race_extend(exploration->machine, exploration->arena, trace);
+        if (trace && property == PROPERTY_DEADLOCK_FREEDOM && exploration->model->c &&
+            !exploration->options->no_reduce)
+            take_steps_put_off(exploration, trace);
         for (uint32_t settling = 0; trace && settling < rounds; settling++) {
             if (loops)
                 trace->loop_start =

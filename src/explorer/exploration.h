@@ -36,6 +36,9 @@ Search *exploration_search(Exploration *exploration, Plan plan);
 Limit exploration_begin_side_search(Exploration *exploration);
 void exploration_end_side_search(Exploration *exploration, Limit before);
 
+// A sentence or two on the step that the latest search gave up.
+const char *exploration_explain_giving_up(const Exploration *exploration);
+
 // If the budget is spent, records why and clears its limit. Returns whether it was.
 bool exploration_note_limit(Exploration *exploration);
 

@@ -13,10 +13,15 @@ typedef struct {
     uint32_t guard;
     uint16_t step; // of the transaction
     bool is_guard_exclusive;
+    bool is_ignored; // it reads or writes a blank, whatever the real value is
     bool writes, is_atomic;
 } Access;
 
 typedef VEC(Access) Accesses;
+
+static inline bool opcode_frees(Opcode op) {
+    return op == OP_C_FREE || op == OP_C_END_SCOPE;
+}
 
 static inline bool accesses_conflict(const Access *one, const Access *other) {
     return one->begin < other->end && other->begin < one->end && (one->writes || other->writes) &&
@@ -41,6 +46,8 @@ typedef struct {
     bool is_exclusive;     // with MOVER_ACQUIRE: nobody else can take `object` now
     bool polls;            // it can tell that `object` is taken, without waiting for it
     bool has_atomic_calls; // it calls objects inside an atomic section, and may poll any of them
+    bool awaits_object;    // it is blocked on one
+    bool guesses;          // its branches are not all real: a real state has at least one of them
     bool reads_all;        // it depends on more words than vm_touched() has
     uint32_t object;       // the address of the one that it takes, gives or polls; or NONE
     // The cells of the objects that it sets up or does away with while another thread may be using
@@ -56,7 +63,7 @@ const StepNature *vm_nature(const Machine *machine);
 // How exactly C is run. Each has all the runs of the one before it: see explorer/c/plan.c.
 typedef enum {
     PRECISION_EXACT,
-    PRECISION_IGNORES_VALUES, // an instruction with CDetail.is_ignored makes a blank
+    PRECISION_IGNORES_VALUES, // CDetail.is_ignored makes a blank, as does a choice among too many
     PRECISION_REPEATS_LOOPS,  // and a long loop whose counter is ignored may go on or stop
 } Precision;
 
@@ -69,5 +76,8 @@ typedef struct {
 } Shortage;
 
 Shortage vm_shortage(const Machine *machine);
+
+// Whether it had too little of a pool, or of instructions.
+bool vm_ran_short(const Machine *machine);
 
 #endif

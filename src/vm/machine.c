@@ -73,6 +73,10 @@ const StepNature *vm_nature(const Machine *machine) {
     return &machine->nature;
 }
 
+bool vm_ran_short(const Machine *machine) {
+    return machine->shortage.pool != NONE || machine->fuel == UINT32_MAX;
+}
+
 Shortage vm_shortage(const Machine *machine) {
     return machine->shortage;
 }

@@ -93,19 +93,24 @@ static void settle_edges(Machine *machine) {
     machine->newly_taken.count = 0;
 }
 
-// Of a branch that is blocked, only what an `await` reads counts. An atomic section of C is no
-// mover, whatever it ends with.
+// Of a branch that is blocked, only what an `await` or an atomic section of C reads counts. Such a
+// section is no mover, whatever it ends with.
 static void settle_nature(Machine *machine, size_t first_access) {
     StepNature *nature = &machine->nature;
+    const bool is_section = machine->branch.action && machine->branch.action->op == OP_C_ATOMIC;
+    const bool keeps_reading = is_section || machine->branch.obstacle.kind == OBSTACLE_AWAIT;
+    // A real state might have only this branch, and so be blocked where the abstract one is not.
+    if (machine->branch.status == RUN_BLOCKED && nature->guesses)
+        machine_give_up(machine, "whether it can be taken depends on a value that was left out");
     if (machine->branch.status == RUN_BLOCKED) {
         const size_t count = nature->accesses.count;
+        nature->awaits_object = machine->branch.obstacle.object != NONE;
         nature->accesses.count = first_access;
-        for (size_t i = first_access; i < count && machine->branch.obstacle.kind == OBSTACLE_AWAIT;
-             i++)
+        for (size_t i = first_access; i < count && keeps_reading; i++)
             if (!nature->accesses.items[i].writes)
                 nature->accesses.items[nature->accesses.count++] = nature->accesses.items[i];
     }
-    if (machine->branch.action && machine->branch.action->op == OP_C_ATOMIC) {
+    if (is_section) {
         nature->mover = MOVER_NONE;
         nature->may_block = true;
     }

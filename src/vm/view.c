@@ -11,7 +11,8 @@ ProcessView view_process(const Model *model, const Word *state, uint32_t process
         flags |= PLACE_NONCRITICAL;
     if (next->op == OP_END || next->op == OP_START)
         flags |= PLACE_ENDED;
-    if (opcode_has(next->op, TRAIT_OBJECT) && opcode_has(next->op, TRAIT_WAITS))
+    if (model->c ? next->op != OP_C_JOIN
+                 : opcode_has(next->op, TRAIT_OBJECT) && opcode_has(next->op, TRAIT_WAITS))
         flags |= PLACE_AT_OBJECT;
     if (section != NONE)
         flags |= PLACE_INSIDE | (model->sections.items[section].exclusive ? PLACE_EXCLUSIVE : 0);

@@ -13,8 +13,10 @@ enum {
     PLACE_ENDED = 1 << 5,     // or is a child that is not started
     PLACE_BUFFERING = 1 << 6, // its store buffer is not empty
     PLACE_MASKED = 1 << 7,    // it has interrupts off
-    PLACE_AT_OBJECT = 1 << 8, // its next action can block on a semaphore, mutex, cond or monitor
-    PLACE_INSIDE = 1 << 9,    // in any section
+    // If it has no step, or no transaction, that is because of a semaphore, mutex, cond or the
+    // like.
+    PLACE_AT_OBJECT = 1 << 8,
+    PLACE_INSIDE = 1 << 9, // in any section
 };
 typedef uint16_t PlaceFlags;
 

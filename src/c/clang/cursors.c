@@ -20,7 +20,8 @@ const char *unit_string(const ClangUnit *unit, CXString string) {
 }
 
 const char *unit_name(const ClangUnit *unit, CXCursor cursor) {
-    return unit_string(unit, unit->clang->getCursorSpelling(cursor));
+    const char *name = unit_string(unit, unit->clang->getCursorSpelling(cursor));
+    return string_equals(name, RENAMED_MAIN) ? "main" : name;
 }
 
 typedef struct {

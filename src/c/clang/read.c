@@ -12,6 +12,8 @@
 #define LIBRARY_FOLDER "/interleave-library/"
 #define HEADER_FOLDER LIBRARY_FOLDER "headers"
 
+enum { MOST_OWN_NAMES = 20 };
+
 extern const EmbeddedFolder embedded_c_library;
 
 typedef struct {
@@ -24,7 +26,8 @@ typedef struct {
     VEC(struct CXUnsavedFile) files;
     bool *is_constant; // by define: it replaces the value of a `const`, and is no macro
     ClangUnit unit;
-    bool has_new_header;
+    Strings own_names; // built-in functions of clang that the file uses for something else
+    bool parses_again;
 } ClangReader;
 
 static bool load_clang(Clang *clang) {
@@ -84,11 +87,15 @@ static Strings arguments_for(const ClangReader *reader, uint32_t number) {
                                         HEADER_FOLDER,
                                         "-include",
                                         "builtins.h",
-                                        "-ferror-limit=20"};
+                                        "-ferror-limit=20",
+                                        "-Dmain=" RENAMED_MAIN};
     const CInput *input = reader->input;
     Strings arguments = {0};
     for (size_t i = 0; i < COUNT_OF(FIXED); i++)
         VEC_PUSH(reader->arena, &arguments, FIXED[i]);
+    for (size_t i = 0; i < reader->own_names.count; i++)
+        VEC_PUSH(reader->arena, &arguments,
+                 string_printf(reader->arena, "-fno-builtin-%s", reader->own_names.items[i]));
     if (number == UNIT_LIBRARY)
         VEC_PUSH(reader->arena, &arguments, "-fno-builtin");
     for (size_t i = 0; number != UNIT_LIBRARY && i < input->include_folders.count; i++)
@@ -135,19 +142,35 @@ static void visit_inclusion(CXFile file, CXSourceLocation *stack, unsigned depth
                     bytes ? bytes : "", length, reader->diagnostics);
     if (source)
         add_source(reader, source);
-    reader->has_new_header = source != NULL;
+    reader->parses_again = true;
+}
+
+// Where gcc only warns about a variable named `index` or `round`, clang has to be told.
+static bool learn_own_name(ClangReader *reader, const char *message) {
+    const Strings parts = string_split(reader->arena, message, '\'');
+    if (parts.count != 3 || !string_equals(parts.items[0], "redefinition of ") ||
+        strings_have(reader->own_names, parts.items[1]))
+        return false;
+    VEC_PUSH(reader->arena, &reader->own_names, parts.items[1]);
+    return true;
 }
 
 static void report_errors(ClangReader *reader, Location whole) {
     const Clang *clang = &reader->clang;
+    Diagnostics errors = {.arena = reader->arena};
     for (unsigned i = 0; i < clang->getNumDiagnostics(reader->unit.parsed); i++) {
         CXDiagnostic diagnostic = clang->getDiagnostic(reader->unit.parsed, i);
         const Location place = unit_place(&reader->unit, clang->getDiagnosticLocation(diagnostic));
-        if (clang->getDiagnosticSeverity(diagnostic) >= CXDiagnostic_Error)
-            diagnostics_add(reader->diagnostics, SEVERITY_ERROR, place.source ? place : whole, "%s",
-                            unit_string(&reader->unit, clang->getDiagnosticSpelling(diagnostic)));
+        const char *message = unit_string(&reader->unit, clang->getDiagnosticSpelling(diagnostic));
+        if (clang->getDiagnosticSeverity(diagnostic) >= CXDiagnostic_Error) {
+            diagnostics_add(&errors, SEVERITY_ERROR, place.source ? place : whole, "%s", message);
+            reader->parses_again |=
+                reader->own_names.count < MOST_OWN_NAMES && learn_own_name(reader, message);
+        }
         clang->disposeDiagnostic(diagnostic);
     }
+    if (!reader->parses_again)
+        diagnostics_add_all(reader->diagnostics, &errors);
 }
 
 // A header on the disk is known only after a first parse. It is then decoded as any other file is,
@@ -158,7 +181,7 @@ static void read_unit(ClangReader *reader, const char *name, uint32_t number) {
     do {
         const Strings arguments = arguments_for(reader, number);
         close_unit(reader);
-        reader->has_new_header = false;
+        reader->parses_again = false;
         reader->unit = (ClangUnit){reader->arena,       &reader->clang, reader->program,
                                    reader->diagnostics, reader->input,  .number = number};
         if (reader->clang.parseTranslationUnit2(
@@ -170,9 +193,9 @@ static void read_unit(ClangReader *reader, const char *name, uint32_t number) {
                             "libclang could not parse this file");
         else
             reader->clang.getInclusions(reader->unit.parsed, visit_inclusion, reader);
-    } while (reader->has_new_header && !reader->diagnostics->error_count);
-    if (!reader->diagnostics->error_count)
-        report_errors(reader, whole);
+        if (!reader->parses_again && !reader->diagnostics->error_count)
+            report_errors(reader, whole);
+    } while (reader->parses_again && !reader->diagnostics->error_count);
     if (!reader->diagnostics->error_count)
         unit_read(&reader->unit);
 }

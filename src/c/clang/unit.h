@@ -33,6 +33,9 @@ typedef struct {
 #undef X
 } Clang;
 
+// Under its own name, clang refuses a `main` with parameters that gcc lets pass.
+#define RENAMED_MAIN "__interleave_main"
+
 typedef VEC(CXCursor) Cursors;
 
 // From one of libclang's own pointers to something of the tree.

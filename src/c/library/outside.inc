@@ -8,6 +8,7 @@ void perror(const char *text) { fprintf(stderr, "%s", text ? text : ""); }
 int fflush(FILE *stream) { return 0; }
 void setbuf(FILE *stream, char *buffer) {}
 int setvbuf(FILE *stream, char *buffer, int mode, size_t bytes) { return 0; }
+char *getenv(const char *name) { return NULL; }
 char *strerror(int code) { return "an error"; }
 
 ssize_t write(int descriptor, const void *bytes, size_t count) {
@@ -65,11 +66,14 @@ unsigned sleep(unsigned seconds) {
 int usleep(useconds_t microseconds) { return sleep(0); }
 int nanosleep(const struct timespec *time, struct timespec *left) { return sleep(0); }
 
-time_t time(time_t *copy) { return copy ? *copy = __vm_outside() : __vm_outside(); }
-clock_t clock(void) { return __vm_outside(); }
+time_t time(time_t *copy) {
+    const time_t now = __vm_clock();
+    return copy ? *copy = now : now;
+}
+clock_t clock(void) { return time(NULL) * CLOCKS_PER_SEC; }
 double difftime(time_t end, time_t start) { return end - start; }
-int clock_gettime(clockid_t clock, struct timespec *now) { return now->tv_sec = now->tv_nsec = __vm_outside(), 0; }
-int gettimeofday(struct timeval *now, void *zone) { return now->tv_sec = now->tv_usec = __vm_outside(), 0; }
+int clock_gettime(clockid_t clock, struct timespec *now) { return now->tv_nsec = 0 * time(&now->tv_sec), 0; }
+int gettimeofday(struct timeval *now, void *zone) { return now->tv_usec = 0 * time(&now->tv_sec), 0; }
 char *ctime(const time_t *time) { return "?\n"; }
 char *asctime(const struct tm *time) { return "?\n"; }
 pid_t getpid(void) { return __vm_outside(); }
@@ -133,6 +137,8 @@ void __VERIFIER_assume(int condition) {
     if (!condition)
         __vm_exit(1);
 }
+
+int __interleave_choose(int low, int high) { return __vm_choose(low, high); }
 
 #define NONDET(name, type, low, high) \
     type __VERIFIER_nondet_##name(void) { return __vm_choose(low, high); }

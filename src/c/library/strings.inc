@@ -128,6 +128,23 @@ static size_t span(const char *text, const char *set, int is_in_set) {
 size_t strspn(const char *text, const char *set) { return span(text, set, 1); }
 size_t strcspn(const char *text, const char *set) { return span(text, set, 0); }
 
+char *strpbrk(const char *text, const char *set) {
+    text += strcspn(text, set);
+    return *text ? (char *)text : NULL;
+}
+
+void *memchr(const void *bytes, int wanted, size_t count) {
+    for (const char *at = bytes; count--; at++)
+        if (*at == (char)wanted)
+            return (void *)at;
+    return NULL;
+}
+
+size_t strnlen(const char *text, size_t most) {
+    const char *end = memchr(text, 0, most);
+    return end ? end - text : most;
+}
+
 char *strtok_r(char *text, const char *separators, char **rest) {
     text = text ? text : *rest;
     text += strspn(text, separators);
@@ -156,6 +173,14 @@ int tolower(int c) { return isupper(c) ? c - 'A' + 'a' : c; }
 int toupper(int c) { return islower(c) ? c - 'a' + 'A' : c; }
 int abs(int number) { return number < 0 ? -number : number; }
 long labs(long number) { return number < 0 ? -number : number; }
+long long llabs(long long number) { return labs(number); }
+long lround(double number) { return round(number); }
+float sqrtf(float number) { return sqrt(number); }
+float fabsf(float number) { return fabs(number); }
+float floorf(float number) { return floor(number); }
+float ceilf(float number) { return ceil(number); }
+float roundf(float number) { return round(number); }
+float powf(float base, float exponent) { return pow(base, exponent); }
 
 static int digit_value(int c) { return isdigit(c) ? c - '0' : isalpha(c) ? (c | ' ') - 'a' + 10 : 99; }
 
@@ -193,6 +218,14 @@ CONVERSION(int, atoi, "%d")
 CONVERSION(long, atol, "%ld")
 CONVERSION(long long, atoll, "%lld")
 CONVERSION(double, atof, "%lf")
+
+double strtod(const char *text, char **end) {
+    double number = 0;
+    const int length = __vm_scan_double(&number, text);
+    if (end)
+        *end = (char *)text + (length > 0 ? length : 0);
+    return number;
+}
 
 // By insertion, which is stable, as glibc's is for small arrays.
 void qsort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *)) {

@@ -128,6 +128,8 @@ Rvalue lower_library_call(Lowering *lowering, const char *name, const Rvalue *ar
 static void note_assumptions(Lowering *lowering, const char *name) {
     if (string_equals(name, "signal"))
         lower_assume(lowering, "no signal arrives, so the handler is never called");
+    if (string_equals(name, "getenv"))
+        lower_assume(lowering, "the environment is empty");
     if (string_equals(name, "sleep") || string_equals(name, "usleep") ||
         string_equals(name, "nanosleep"))
         lower_assume(lowering, "a sleep may take any time, even none");
@@ -137,6 +139,13 @@ static Rvalue call_named(Lowering *lowering, const CFunction *named, Rvalues arg
                          const CNode *call) {
     const CFunction *function = lower_definition(lowering, named);
     Rvalue result = {lower_number(0), call->type};
+    if (lowering->assumed.is_known) {
+        const Rvalue ends[] = {
+            lower_constant(lowering, SCALAR_I32, (CValue)lowering->assumed.low),
+            lower_constant(lowering, SCALAR_I32, (CValue)lowering->assumed.high)};
+        lowering->assumed.is_known = false;
+        return lower_library_call(lowering, "__interleave_choose", ends, COUNT_OF(ends), call);
+    }
     if (function && function->is_library)
         note_assumptions(lowering, function->name);
     if (function)

@@ -38,7 +38,7 @@ Rvalue lower_constant(Lowering *lowering, Scalar scalar, CValue value) {
     const CType *type = lower_type(lowering, scalar);
     if (value_is_blank(value) || value_is_blank(value >> 32))
         lower_refuse(lowering,
-                     "this constant is one of the four numbers that stand for unknown values");
+                     "this constant is one of the six numbers that stand for unknown values");
     if (value == scalar_extend(SCALAR_I32, value))
         return (Rvalue){lower_number((int64_t)value), type};
     const uint32_t number = intern_add(&lowering->constants, &value, sizeof value);

@@ -20,6 +20,7 @@ typedef struct {
     Rvalues arguments; // those still to be used
     Operand stream;    // or else:
     Operand buffer, room;
+    Operand width; // of the next piece that is printed, if it has a `*` that is no constant
     Rvalue length; // that has been written or read so far
 } FormatCall;
 
@@ -49,13 +50,14 @@ static void print_piece(FormatCall *call, const char *format, char letter, Rvalu
     const Operand to =
         is_printed ? call->stream
                    : lower_offset(lowering, call->buffer, call->length.operand, lower_number(1));
-    const Operand room = is_printed ? ABSENT
+    const Operand room = is_printed ? call->width
                                     : lower_apply(lowering, OPERATOR_SUBTRACT,
                                                   (Rvalue){call->room, integer}, call->length)
                                           .operand;
     Instruction *piece =
         lower_emit(lowering, is_printed ? OP_C_PRINT : OP_C_FORMAT, value.operand, to, room);
     piece->text = format;
+    call->width = ABSENT;
     piece->c_detail = (CDetail){value.type->scalar, .variant = (uint8_t)letter};
     if (!is_printed)
         call->length = lower_apply(lowering, OPERATOR_ADD, call->length,
@@ -70,14 +72,18 @@ static void print_text(FormatCall *call, const char *text, size_t length) {
 static const char *fill_in_stars(FormatCall *call, const char *flags) {
     Text text = {.arena = call->lowering->scratch};
     for (; *flags; flags++) {
-        CValue width = 0;
-        if (*flags == '*' &&
-            !lower_is_constant(call->lowering, next_argument(call).operand, &width))
-            lower_refuse(call->lowering,
-                         "a '*' in a format is modelled only where it stands for a constant");
-        if (*flags == '*')
+        const Operand star = *flags == '*' ? next_argument(call).operand : ABSENT;
+        CValue width;
+        if (lower_is_constant(call->lowering, star, &width)) {
             text_printf(&text, "%d", (int)width);
-        else if (*flags != '\'')
+            continue;
+        }
+        if (*flags == '*' &&
+            (call->stream.kind == OPERAND_ABSENT || call->width.kind != OPERAND_ABSENT))
+            lower_refuse(call->lowering,
+                         "this '*' in a format is modelled only if it stands for a constant");
+        call->width = *flags == '*' ? star : call->width;
+        if (*flags != '\'')
             text_add_char(&text, *flags);
     }
     return text_string(&text);
@@ -120,6 +126,42 @@ static void print_format(FormatCall *call, const char *format) {
                        conversion.letter == '%' ? 1 : (size_t)(conversion.end - percent));
         format = conversion.end;
     } while (*format);
+}
+
+typedef VEC(const CNode *) StringNodes;
+
+// Those that the expression has, or that a variable in it starts with.
+static void collect_strings(Arena *arena, const CNode *node, StringNodes *strings) {
+    if (node && node->kind == CNODE_VARIABLE && c_is_pointer(node->type) &&
+        node->variable->initialisers.count == 1)
+        node = c_node_without_casts(node->variable->initialisers.items[0].value);
+    if (node && node->kind == CNODE_STRING)
+        VEC_PUSH(arena, strings, node);
+    for (size_t i = 0; node && i < node->children.count && node->kind != CNODE_CALL; i++)
+        collect_strings(arena, node->children.items[i], strings);
+}
+
+// A format that is one of a few literals, as in `printf(is_last ? "%d\n" : "%d, ", x)`. Returns
+// whether there is any.
+static bool print_one_of(const FormatCall *call, Rvalue pointer, const CNode *format) {
+    Lowering *lowering = call->lowering;
+    StringNodes strings = {0};
+    const uint32_t after = lower_label(lowering);
+    collect_strings(lowering->scratch, format, &strings);
+    for (size_t i = 0; i < strings.count; i++) {
+        const uint32_t next = lower_label(lowering);
+        const Rvalue literal = {lower_string(lowering, strings.items[i]), pointer.type};
+        FormatCall own = *call;
+        lower_branch(lowering, lower_apply(lowering, OPERATOR_EQUAL, pointer, literal), false,
+                     next);
+        print_format(&own, strings.items[i]->text);
+        lower_jump(lowering, after);
+        lower_place_label(lowering, next);
+    }
+    lower_emit(lowering, OP_C_GIVE_UP, ABSENT, ABSENT, ABSENT)->text =
+        "its format is no string literal";
+    lower_place_label(lowering, after);
+    return strings.count;
 }
 
 // ---- scanf
@@ -244,6 +286,7 @@ bool lower_formatted(Lowering *lowering, const char *name, Rvalues arguments, co
                           scans))
         return false;
     const Rvalue pointer = next_argument(&call);
+    const size_t position = arguments.count - call.arguments.count; // among the children of `node`
     const char *format = lower_literal(lowering, pointer);
     if (has_list)
         call.arguments = further_arguments(lowering);
@@ -251,15 +294,16 @@ bool lower_formatted(Lowering *lowering, const char *name, Rvalues arguments, co
         lower_library_call(lowering, "__interleave_before_io", NULL, 0, node);
     if (call.stream.kind != OPERAND_ABSENT)
         lower_emit(lowering, OP_PRINT, ABSENT, ABSENT, ABSENT);
-    if (!format && (scans || call.arguments.count))
-        lower_refuse(lowering, "the format of %s() is modelled only where it is a string literal",
-                     name);
-    else if (scans)
+    if (format && scans)
         *result = scan_format(&call, format);
     else if (format)
         print_format(&call, format);
-    else
+    else if (!scans && !call.arguments.count)
         print_piece(&call, "%s", 's', pointer);
+    else if (call.stream.kind == OPERAND_ABSENT || position >= node->children.count ||
+             !print_one_of(&call, pointer, node->children.items[position]))
+        lower_refuse(lowering, "the format of %s() is modelled only where it is a string literal",
+                     name);
     if (!scans)
         *result = call.stream.kind == OPERAND_ABSENT
                       ? lower_convert(lowering, call.length, lower_type(lowering, SCALAR_I32))

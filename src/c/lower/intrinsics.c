@@ -10,31 +10,19 @@ static const struct {
     Opcode op;
     Scalar result;
 } INSTRUCTIONS[] = {
-    {"pause", OP_C_PAUSE, SCALAR_NONE},
-    {"load", OP_C_LOAD, SCALAR_U64},
-    {"store", OP_C_STORE, SCALAR_NONE},
-    {"unit", OP_C_UNIT, SCALAR_U64},
-    {"size", OP_C_SIZE, SCALAR_U64},
-    {"free", OP_C_FREE, SCALAR_NONE},
-    {"choose", OP_C_CHOOSE, SCALAR_I64},
-    {"init", OP_C_INIT, SCALAR_NONE},
-    {"destroy", OP_C_DESTROY, SCALAR_NONE},
-    {"lock", OP_C_LOCK, SCALAR_I32},
-    {"rwlock", OP_C_RWLOCK, SCALAR_I32},
-    {"unlock", OP_C_UNLOCK, SCALAR_I32},
-    {"take", OP_C_TAKE, SCALAR_I32},
-    {"post", OP_C_POST, SCALAR_NONE},
-    {"tokens", OP_C_TOKENS, SCALAR_I32},
-    {"wait", OP_C_WAIT, SCALAR_I32},
-    {"signal", OP_C_SIGNAL, SCALAR_NONE},
-    {"barrier", OP_C_BARRIER, SCALAR_I32},
-    {"argument", OP_C_ARGUMENT, SCALAR_U64},
-    {"join", OP_C_JOIN, SCALAR_I32},
-    {"detach", OP_C_DETACH, SCALAR_I32},
-    {"cancel", OP_C_CANCEL, SCALAR_NONE},
-    {"cancelled", OP_C_CANCELLED, SCALAR_I32},
-    {"atomic", OP_C_ATOMIC, SCALAR_NONE},
-    {"atomic_end", OP_C_ATOMIC_END, SCALAR_NONE},
+    {"pause", OP_C_PAUSE, SCALAR_NONE},    {"clock", OP_C_CLOCK, SCALAR_I64},
+    {"load", OP_C_LOAD, SCALAR_U64},       {"store", OP_C_STORE, SCALAR_NONE},
+    {"unit", OP_C_UNIT, SCALAR_U64},       {"size", OP_C_SIZE, SCALAR_U64},
+    {"free", OP_C_FREE, SCALAR_NONE},      {"choose", OP_C_CHOOSE, SCALAR_I64},
+    {"init", OP_C_INIT, SCALAR_NONE},      {"destroy", OP_C_DESTROY, SCALAR_NONE},
+    {"lock", OP_C_LOCK, SCALAR_I32},       {"rwlock", OP_C_RWLOCK, SCALAR_I32},
+    {"unlock", OP_C_UNLOCK, SCALAR_I32},   {"take", OP_C_TAKE, SCALAR_I32},
+    {"post", OP_C_POST, SCALAR_NONE},      {"tokens", OP_C_TOKENS, SCALAR_I32},
+    {"wait", OP_C_WAIT, SCALAR_I32},       {"signal", OP_C_SIGNAL, SCALAR_NONE},
+    {"barrier", OP_C_BARRIER, SCALAR_I32}, {"argument", OP_C_ARGUMENT, SCALAR_U64},
+    {"join", OP_C_JOIN, SCALAR_I32},       {"detach", OP_C_DETACH, SCALAR_I32},
+    {"cancel", OP_C_CANCEL, SCALAR_NONE},  {"cancelled", OP_C_CANCELLED, SCALAR_I32},
+    {"atomic", OP_C_ATOMIC, SCALAR_NONE},  {"atomic_end", OP_C_ATOMIC_END, SCALAR_NONE},
 };
 
 static Operand operand_at(Rvalues arguments, size_t index) {
@@ -62,6 +50,16 @@ static Rvalue allocate(Lowering *lowering, Rvalues arguments) {
                           operand_at(arguments, 1).value);
 }
 
+// `full`, in `sem_post(&buffer->full)`.
+static const char *member_called(const CNode *call) {
+    const CNode *object =
+        call && call->children.count > 1 ? c_node_without_casts(call->children.items[1]) : NULL;
+    return object && object->kind == CNODE_ADDRESS &&
+                   object->children.items[0]->kind == CNODE_MEMBER
+               ? object->children.items[0]->field.name
+               : NULL;
+}
+
 static bool lower_instruction(Lowering *lowering, const char *name, Rvalues arguments,
                               Rvalue *result) {
     for (size_t i = 0; i < COUNT_OF(INSTRUCTIONS); i++) {
@@ -71,6 +69,7 @@ static bool lower_instruction(Lowering *lowering, const char *name, Rvalues argu
             lower_emit(lowering, INSTRUCTIONS[i].op, operand_at(arguments, 0),
                        operand_at(arguments, 1), operand_at(arguments, 2));
         instruction->c_detail.scalar = SCALAR_U64;
+        instruction->c_detail.field = member_called(lowering->frame->site);
         if (INSTRUCTIONS[i].result)
             *result =
                 lower_result(lowering, instruction, lower_type(lowering, INSTRUCTIONS[i].result));
@@ -79,9 +78,19 @@ static bool lower_instruction(Lowering *lowering, const char *name, Rvalues argu
     return false;
 }
 
+static Rvalue scan_double(Lowering *lowering, Rvalues arguments) {
+    Instruction *scan =
+        lower_emit(lowering, OP_C_SCAN, operand_at(arguments, 0), operand_at(arguments, 1), ABSENT);
+    scan->text = "%lf%n";
+    scan->c_detail = (CDetail){SCALAR_DOUBLE, .variant = 'f'};
+    return lower_result(lowering, scan, lower_type(lowering, SCALAR_I32));
+}
+
 static bool lower_vm_call(Lowering *lowering, const char *name, Rvalues arguments, Rvalue *result) {
     if (string_starts_with(name, "allocate"))
         *result = allocate(lowering, arguments);
+    else if (string_equals(name, "scan_double"))
+        *result = scan_double(lowering, arguments);
     else if (string_equals(name, "create"))
         lower_create(lowering, arguments);
     else if (string_equals(name, "finish"))

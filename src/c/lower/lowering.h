@@ -66,6 +66,11 @@ typedef struct {
 } ThreadStart;
 
 typedef struct {
+    int64_t low, high;
+    bool is_known;
+} DrawRange;
+
+typedef struct {
     Arena *arena, *scratch;
     const LoweringRequest *request;
     const CProgram *program;
@@ -92,6 +97,7 @@ typedef struct {
     CScope *scope;
     CFrame *frame;
     const CType *heap_type; // what the result of the call being lowered is taken to point to
+    DrawRange assumed;      // for the `__VERIFIER_nondet_int` of the statement being lowered
     uint32_t open_loops;    // those around here that may never end
 } Lowering;
 
@@ -151,6 +157,9 @@ void lower_close_scope(Lowering *lowering);
 void lower_statement(Lowering *lowering, const CNode *node);
 Rvalue lower_block(Lowering *lowering, const CNode *block);
 bool lower_has_label(const CNode *node);
+
+// assumptions.c: what `next` assumes of the value that `statement` draws.
+DrawRange lower_assumed_range(const CNode *statement, const CNode *next);
 
 // loops.c
 void lower_loop(Lowering *lowering, const CNode *loop);

@@ -40,6 +40,9 @@ Rvalue lower_block(Lowering *lowering, const CNode *block) {
     lower_open_scope(lowering, &scope, block);
     for (size_t i = 0; i < block->children.count; i++) {
         const CNode *child = block->children.items[i];
+        lowering->assumed = i + 1 < block->children.count
+                                ? lower_assumed_range(child, block->children.items[i + 1])
+                                : (DrawRange){0};
         if (has_value && i + 1 == block->children.count && child->type)
             lower_store(lowering, result, lower_value(lowering, child));
         else

@@ -7,12 +7,13 @@
 enum { LONGEST_STRING_NAME = 24 };
 
 static uint32_t add_block(Lowering *lowering, MemoryBlock block, BlockShape shape, uint64_t bytes) {
-    if (bytes > C_MAX_CELLS * sizeof(CValue) && block.region != REGION_TEXT)
+    const bool is_too_large = bytes > C_MAX_CELLS * sizeof(CValue) && block.region != REGION_TEXT;
+    if (is_too_large)
         lower_refuse(
             lowering,
             "%s is too large: the variables may have %d words in all; lower its size with -D",
             shape.name ? shape.name : "this", C_MAX_CELLS);
-    block.bytes = lowering->failed ? 0 : (uint32_t)bytes;
+    block.bytes = is_too_large ? 0 : (uint32_t)bytes;
     VEC_PUSH(lowering->arena, &lowering->layout->blocks, block);
     VEC_PUSH(lowering->scratch, &lowering->shapes, shape);
     return (uint32_t)lowering->layout->blocks.count - 1;

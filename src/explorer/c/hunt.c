@@ -31,13 +31,21 @@ typedef struct {
     Run run;
     size_t steps; // of the run; it has moves only for those that could be shown
     size_t preemptions[MOST_PREEMPTIONS];
-    Run found[COUNT_OF(SOUGHT)]; // the shortest so far, if it has `started`
+    size_t switches; // of threads, in the run
+    size_t costs[COUNT_OF(SOUGHT)];
+    Run found[COUNT_OF(SOUGHT)]; // the easiest to read so far, if it has `started`
     const char *long_error;
 } Hunt;
 
+// To a reader.
+static size_t cost_of_run(const Hunt *hunt) {
+    enum { STEPS_PER_SWITCH = 4 };
+    return hunt->steps + STEPS_PER_SWITCH * hunt->switches;
+}
+
 static bool is_worth_keeping(const Hunt *hunt, size_t index) {
     return check_is_open(hunt->check, SOUGHT[index]) && hunt->steps <= hunt->most_shown &&
-           (!hunt->found[index].started || hunt->steps < hunt->found[index].moves.count);
+           (!hunt->found[index].started || cost_of_run(hunt) < hunt->costs[index]);
 }
 
 static size_t index_of(Property property) {
@@ -52,6 +60,7 @@ static void keep_run(Hunt *hunt, Property property) {
     if (!is_worth_keeping(hunt, index))
         return;
     hunt->found[index] = hunt->run;
+    hunt->costs[index] = cost_of_run(hunt);
     VEC_UNSHARE(hunt->arena, &hunt->found[index].moves);
 }
 
@@ -155,13 +164,14 @@ static void run_once(Hunt *hunt, bool has_short_turns) {
     const size_t horizon = 1 + (hunt->steps >> random_below(&hunt->random, 4));
     for (size_t i = 0; i < MOST_PREEMPTIONS; i++)
         hunt->preemptions[i] = random_below(&hunt->random, horizon);
-    hunt->steps = hunt->run.moves.count = 0;
+    hunt->steps = hunt->switches = hunt->run.moves.count = 0;
     if (try_step(hunt, NULL, NONE) != TRY_MOVED)
         return;
     for (uint32_t actor = 0, stopped = 0, blocked = 0; may_go_on(hunt) && stopped < count;) {
         const StepTry outcome =
             take_turn(hunt, actor,
                       has_short_turns ? 1 + random_below(&hunt->random, SHORT_TURN) : LONGEST_TURN);
+        hunt->switches += outcome == TRY_MOVED;
         stopped = outcome == TRY_MOVED ? 0 : stopped + 1;
         blocked = outcome == TRY_BLOCKED ? blocked + 1 : 0;
         if (blocked == count && view_must_end(hunt->model, hunt->state))
@@ -200,7 +210,8 @@ const char *hunt_for_violations(Check *check, HuntEffort effort) {
     transaction_init(&hunt.transaction);
     vm_watch(machine, budget_must_stop, &exploration->budget);
     for (uint32_t runs = 0, spare = RUNS_FOR_A_SHORTER;
-         spare && vm_work(machine) < effort.work && !budget_is_spent(&exploration->budget);
+         spare && runs < effort.runs && vm_work(machine) < effort.work &&
+         !budget_is_spent(&exploration->budget);
          runs++) {
         run_once(&hunt, runs % 2);
         spare -= has_found_all(&hunt);

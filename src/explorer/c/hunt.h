@@ -9,6 +9,7 @@ typedef struct {
     uint64_t seed;
     uint64_t work;      // see vm_work()
     uint32_t run_steps; // the most of one run
+    uint32_t runs;
 } HuntEffort;
 
 // Refutes those open properties that it can. If it meets an error only in a run that is too long to

@@ -11,34 +11,41 @@
 // - who is blocked for ever, since an abstract state has just the steps of its real ones;
 // - a deadlock of all, since a store that involves a blank never counts as a change.
 //
+// It also makes a blank of the time, and of a choice among too many values. A test of such a blank
+// goes both ways, and arithmetic on one that was drawn may overflow, so races and errors are kept.
+// A real state has only some of those results. They are variants of one step, as with abstract
+// tickets, and deadlock is ruled out only if there is a way out whichever variant each step has:
+// see TRAP_POSSIBLE.
+//
 // PRECISION_REPEATS_LOOPS also makes a blank of the counter of a long loop, if only that loop's
 // test depends on it, and lets the test go either way. Each real run still has an abstract one, so
 // races and errors are kept. For deadlock the extra runs might be a way out that no real run has.
 // But such a loop is counted, lies only inside counted loops, and is run by a thread that is
 // created once: see c/lower/loops.c. So a run passes such tests only so many times. From a real
-// deadlock, go on by a run that passes the most. No test can be reached after that, so there the
-// abstraction has just the real runs, and the deadlock shows.
+// deadlock, go on by a run that passes the most. No test can be reached after that, so from there
+// on the argument above holds.
 #include "explorer/c/plan.h"
 
 #include "base/phrase.h"
 #include "explorer/c/hunt.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 // In the units of Plan.max_effort: about a twentieth of a second, a second, and a quarter of a
 // minute.
 enum { SMALL_EFFORT = 500000, MEDIUM_EFFORT = 20000000, LARGE_EFFORT = 300000000 };
 
-static const HuntEffort SHORT_HUNT = {1, 20000000, 2000};
-static const HuntEffort DEEP_HUNT = {2, 400000000, UINT32_MAX};
-static const HuntEffort LONG_HUNT = {3, 400000000, 20000};
+static const HuntEffort SHORT_HUNT = {1, 20000000, 2000, UINT32_MAX};
+static const HuntEffort DEEP_HUNT = {2, 150000000, UINT32_MAX, 2};
+static const HuntEffort LONG_HUNT = {3, 300000000, 20000, UINT32_MAX};
 
 typedef struct {
     Check *check;
-    FamilyMarks *marks;
-    const char *given_up;   // why the exact search was; or NULL
-    const char *long_error; // see hunt_for_violations()
+    FamilyMarks *marks[PRECISION_REPEATS_LOOPS + 1]; // an abstraction may need fewer
+    const char *given_up;                            // why the exact search was; or NULL
+    const char *long_error;                          // see hunt_for_violations()
+    bool is_too_large;                               // that was for want of room or of time
+    bool looks_faulty; // the last search has met an error, or a state in which nobody can move
 } CPlan;
 
 static bool is_over(const CPlan *plan) {
@@ -69,7 +76,7 @@ static void take_in(CPlan *plan, const Search *search, PropertySet wanted) {
     result->repeats_loops |= search->plan.precision == PRECISION_REPEATS_LOOPS;
     if (!search->is_exact) {
         result->coverage.errors_cut_runs = check->real_errors;
-        result->reached_abstractly = search->plan.precision == PRECISION_REPEATS_LOOPS;
+        result->reached_abstractly |= search->plan.precision == PRECISION_REPEATS_LOOPS;
     }
 }
 
@@ -78,13 +85,15 @@ static SearchEnd search_in_transactions(CPlan *plan, Precision precision, uint64
     Check *check = plan->check;
     Exploration *exploration = check->exploration;
     const Search *search;
+    if (!plan->marks[precision])
+        plan->marks[precision] = marks_create(exploration->arena, exploration->model);
     do {
-        marks_accept(plan->marks);
+        marks_accept(plan->marks[precision]);
         search = exploration_search(exploration, (Plan){.keeps_edges = true,
                                                         .tracks = true,
                                                         .finds_races = true,
                                                         .is_finite = true,
-                                                        .marks = plan->marks,
+                                                        .marks = plan->marks[precision],
                                                         .precision = precision,
                                                         .max_effort = effort});
         const PropertySet unprovable =
@@ -93,11 +102,14 @@ static SearchEnd search_in_transactions(CPlan *plan, Precision precision, uint64
                 check->open & (search->end == SEARCH_MARKS ? PROPERTY_BIT(PROPERTY_RACE_FREEDOM)
                                                            : ~unprovable));
     } while (search->end == SEARCH_MARKS && !is_over(plan));
-    if (exploration->limit == LIMIT_STEP && precision == PRECISION_EXACT)
-        plan->given_up = exploration->limit_reason;
+    if (search->stepper.gave_up_because && precision == PRECISION_EXACT && !plan->given_up) {
+        plan->given_up = exploration_explain_giving_up(exploration);
+        plan->is_too_large = search->stepper.gave_up_for_size;
+    }
     if (exploration->limit == LIMIT_STEP ||
         (exploration->limit == LIMIT_MEMORY && effort < LARGE_EFFORT))
         exploration->limit = LIMIT_NONE;
+    plan->looks_faulty = search->found & (FOUND_ERROR | FOUND_STANDSTILL);
     return search->end;
 }
 
@@ -140,7 +152,7 @@ static const char *advise_on_size(Arena *arena, const Model *model) {
         sizes[0].is_macro ? string_printf(arena, ", as with -D %s=2", sizes[0].text) : "");
 }
 
-static void explain_open(const CPlan *plan, SearchEnd end) {
+static void explain_open(const CPlan *plan) {
     Check *check = plan->check;
     Exploration *exploration = check->exploration;
     Arena *arena = exploration->arena;
@@ -149,10 +161,9 @@ static void explain_open(const CPlan *plan, SearchEnd end) {
     if (exploration->limit == LIMIT_TIME || exploration->limit == LIMIT_MEMORY) {
         exploration->limit_reason =
             string_printf(arena, "%s %s", exploration->limit_reason, advice);
-    } else if (!exploration->limit && plan->given_up && end != SEARCH_CAPPED) {
+    } else if (!exploration->limit && plan->given_up) {
         exploration->limit = LIMIT_STEP;
-        exploration->limit_reason = exploration->model->processes.count == MODEL_MAX_PROCESSES ||
-                                            strstr(plan->given_up, "too long")
+        exploration->limit_reason = plan->is_too_large
                                         ? string_printf(arena, "%s %s", plan->given_up, advice)
                                         : plan->given_up;
     } else if (!exploration->limit) {
@@ -165,28 +176,37 @@ static void explain_open(const CPlan *plan, SearchEnd end) {
     }
 }
 
+// Returns the precision of one that was too large, and so may yet do with more effort; or the exact
+// one.
+static Precision try_abstractions(CPlan *plan) {
+    const CLayout *layout = plan->check->exploration->model->c;
+    if (!is_over(plan) && layout->repeats_loops &&
+        search_in_transactions(plan, PRECISION_REPEATS_LOOPS, MEDIUM_EFFORT) == SEARCH_CAPPED &&
+        !plan->looks_faulty)
+        return PRECISION_REPEATS_LOOPS;
+    return !is_over(plan) && search_in_transactions(plan, PRECISION_IGNORES_VALUES,
+                                                    MEDIUM_EFFORT) == SEARCH_CAPPED
+               ? PRECISION_IGNORES_VALUES
+               : PRECISION_EXACT;
+}
+
 void plan_check_c(Check *check) {
     const Exploration *exploration = check->exploration;
-    const CLayout *layout = exploration->model->c;
-    const bool abstracts_at_once = exploration->options->abstraction != ABSTRACT_WHEN_GROWING;
-    CPlan plan = {check, .marks = marks_create(exploration->arena, exploration->model)};
-    SearchEnd end = abstracts_at_once
-                        ? SEARCH_CAPPED
-                        : search_in_transactions(&plan, PRECISION_EXACT, SMALL_EFFORT);
-    Precision last = PRECISION_EXACT;
-    if (!abstracts_at_once)
+    CPlan plan = {.check = check};
+    SearchEnd end = SEARCH_CAPPED;
+    if (exploration->options->abstraction == ABSTRACT_WHEN_GROWING) {
+        end = search_in_transactions(&plan, PRECISION_EXACT, SMALL_EFFORT);
         hunt(&plan, SHORT_HUNT);
-    if (!abstracts_at_once && layout->ignores_overflow && check_is_open(check, PROPERTY_ASSERTIONS))
-        hunt(&plan, DEEP_HUNT);
-    if (!is_over(&plan) && layout->repeats_loops)
-        search_in_transactions(&plan, PRECISION_REPEATS_LOOPS, MEDIUM_EFFORT);
-    if (!is_over(&plan) && layout->ignores_values &&
-        search_in_transactions(&plan, PRECISION_IGNORES_VALUES, MEDIUM_EFFORT) == SEARCH_CAPPED)
-        last = PRECISION_IGNORES_VALUES;
+        if (exploration->model->c->ignores_overflow && check_is_open(check, PROPERTY_ASSERTIONS))
+            hunt(&plan, DEEP_HUNT);
+    }
+    const Precision last = try_abstractions(&plan);
     hunt(&plan, LONG_HUNT);
-    if (!is_over(&plan) && (last || end == SEARCH_CAPPED))
-        end = search_in_transactions(&plan, last,
-                                     exploration->options->timeout > 0 ? UINT64_MAX : LARGE_EFFORT);
+    const uint64_t effort = exploration->options->timeout > 0 ? UINT64_MAX : LARGE_EFFORT;
+    if (!is_over(&plan) && (last != PRECISION_EXACT || end == SEARCH_CAPPED))
+        end = search_in_transactions(&plan, last, effort);
+    if (!is_over(&plan) && last == PRECISION_REPEATS_LOOPS && end == SEARCH_COMPLETE)
+        end = search_in_transactions(&plan, PRECISION_IGNORES_VALUES, effort);
     if (check->open)
-        explain_open(&plan, end);
+        explain_open(&plan);
 }

@@ -90,7 +90,7 @@ typedef struct {
     uint32_t count;
     const uint32_t *starts; // by start choice; NO_STATE for one with an error
     size_t start_count;
-    bool has_variants; // tickets or the order of queues are abstracted: see EDGE_VARIANT
+    bool has_variants; // an abstraction gives some step several results: see EDGE_VARIANT
     bool finds_races;
     bool renumbers;           // tickets are, so a step may change the contents of other processes
     const Symmetry *symmetry; // or NULL; with one, every state is canonical

@@ -95,6 +95,7 @@ static bool add_starts(Search *search) {
         if (start.flags & STEP_GAVE_UP) {
             search->found |= FOUND_GAVE_UP;
             stepper->gave_up_because = vm_failure(stepper->machine, &stepper->gave_up_at);
+            stepper->gave_up_for_size = vm_ran_short(stepper->machine);
         } else if (start.flags & STEP_ERROR) {
             search->found |= FOUND_ERROR;
             VEC_PUSH(search->arena, &search->starts, NO_STATE);

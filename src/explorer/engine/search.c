@@ -18,7 +18,8 @@ enum {
     LANES_PER_WORK = 2,
     WORDS_PER_WORK = 8,
     // Where most steps run on the VM, Plan.max_effort is spent sooner than its counts say.
-    VM_WORK_PER_EFFORT = 40,
+    VM_WORK_PER_EFFORT = 20,
+    STATE_EFFORT = 24, // to store a state and analyse it
 };
 
 static void prepare_stepper(Search *search) {
@@ -132,7 +133,8 @@ static void watch_growth(Search *search) {
 
 static bool has_spent_effort(const Search *search) {
     return search->plan.max_effort &&
-           search->store.count * search->actors * (1 + search_lanes(search) / LANES_PER_WORK) >
+           search->store.count *
+                   (STATE_EFFORT + search->actors * (1 + search_lanes(search) / LANES_PER_WORK)) >
                search->plan.max_effort;
 }
 
@@ -235,7 +237,8 @@ static void publish_graph(void *context) {
                                  .starts = search->starts.items,
                                  .start_count = search->starts.count,
                                  .has_variants = search->stepper.tickets ||
-                                                 search->plan.reduction.forgets_order,
+                                                 search->plan.reduction.forgets_order ||
+                                                 search->found & FOUND_GUESS,
                                  .finds_races = search->plan.finds_races,
                                  .renumbers = search->stepper.tickets != NULL,
                                  .symmetry = search->symmetry,
@@ -284,6 +287,7 @@ void search_resume(Search *search) {
     if (search->arena)
         arena_set_limit(search->arena, budget->max_bytes);
     const bool survived = search->arena && arena_try(search->arena, explore, search);
+    search->stepper.max_work = 0; // to lift a run takes its steps again
     if (search->symmetry && survived)
         share_entries_in_classes(search);
     if (search->symmetry && survived && plan->tracks)

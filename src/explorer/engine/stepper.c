@@ -117,6 +117,7 @@ static void note_giving_up(Stepper *stepper) {
     if (!stepper->gave_up_because || place.line < stepper->gave_up_at.line) {
         stepper->gave_up_at = place;
         stepper->gave_up_because = reason;
+        stepper->gave_up_for_size = vm_ran_short(stepper->machine);
     }
 }
 
@@ -183,12 +184,25 @@ static void add_steps(Stepper *stepper, const Lane *packed, uint32_t actor) {
     depend_on_touched(stepper);
 }
 
+// The real step is one of them, so it is sure to make a change only if all do.
+static void make_variants(Stepper *stepper) {
+    const size_t size = stepper->packing->lanes + 1;
+    EdgeLabel common = STEP_CHANGES;
+    for (size_t at = 0; at < stepper->draft.count; at += size)
+        common &= ((const Successor *)(stepper->draft.items + at))->label;
+    for (size_t at = 0; at < stepper->draft.count; at += size) {
+        Successor *successor = (Successor *)(stepper->draft.items + at);
+        successor->label =
+            (EdgeLabel)((successor->label & ~STEP_CHANGES) | common | (at ? EDGE_VARIANT : 0));
+    }
+    stepper->head->found |= FOUND_GUESS;
+}
+
 static void add_transaction(Stepper *stepper, const Lane *packed, uint32_t actor) {
     Transaction *transaction = &stepper->transaction;
-    stepper->is_spent |= stepper->max_work && vm_work(stepper->machine) > stepper->max_work;
-    if (stepper->is_spent) {
+    if (stepper->max_work && vm_work(stepper->machine) > stepper->max_work) {
         stepper->head->found |= FOUND_GAVE_UP;
-        stepper->is_tentative = true;
+        stepper->is_spent = stepper->is_tentative = true;
         transaction->accesses.count = 0;
         return;
     }
@@ -199,9 +213,13 @@ static void add_transaction(Stepper *stepper, const Lane *packed, uint32_t actor
     stepper->head->merged = (uint16_t)transaction->earlier_steps;
     stepper->head->found |= (transaction->earlier_steps ? FOUND_MERGED : 0) |
                             (transaction->has_news ? FOUND_NEW_MARK : 0);
+    if (transaction->is_put_off)
+        return;
     vm_begin(stepper->machine, transaction->last_from, actor);
     for (RawStep step; vm_next(stepper->machine, &step);)
         take_step(stepper, packed, actor, step, transaction->earlier_flags);
+    if (vm_nature(stepper->machine)->guesses)
+        make_variants(stepper);
 }
 
 // Whether a thread of C is running is not in its own field, but its step has had to look.

@@ -32,6 +32,7 @@ enum {
     FOUND_ORDER_NEEDED = 1 << 8,  // see Reduction.forgets_order
     FOUND_RACE = 1 << 9,
     FOUND_NEW_MARK = 1 << 10, // see transactions.h
+    FOUND_GUESS = 1 << 11,    // see StepNature.guesses
 };
 typedef uint16_t Found;
 
@@ -102,7 +103,8 @@ typedef struct {
     Interner local_steps; // of LocalStep
     Location gave_up_at;
     const char *gave_up_because;
-    bool is_spent; // see `max_work`
+    bool gave_up_for_size; // a pool was too small, or the step too long
+    bool is_spent;         // see `max_work`
 
     // Scratch space.
     Word *merged;       // the state after the steps that have been merged so far

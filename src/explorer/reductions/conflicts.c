@@ -48,6 +48,12 @@ void summary_fill(AccessSummary *summary, const Accesses *accesses) {
     }
 }
 
+// A blank is read whatever was stored, and two blanks are stored alike in either order.
+static bool commutes_with(const Access *ignored, const Access *other) {
+    return ignored->is_ignored &&
+           (other->is_ignored || (!ignored->writes && !opcode_frees(other->instruction->op)));
+}
+
 bool summaries_race(const AccessSummary *one, const AccessSummary *other, FamilyMarks *marks,
                     bool *is_news) {
     bool races = false;
@@ -56,6 +62,8 @@ bool summaries_race(const AccessSummary *one, const AccessSummary *other, Family
             if (!accesses_race(left, right))
                 continue;
             races = true;
+            if (commutes_with(left, right) || commutes_with(right, left))
+                continue;
             *is_news |= marks_want(
                 marks, left->first_cell > right->first_cell ? left->first_cell : right->first_cell,
                 (uint32_t)least(left->last_cell, right->last_cell) + 1, FAMILY_RACES);

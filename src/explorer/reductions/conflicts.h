@@ -53,7 +53,8 @@ static inline bool accesses_race(const Access *one, const Access *other) {
              (one->is_guard_exclusive || other->is_guard_exclusive));
 }
 
-// Whether any two race. Their cells are then wanted as FAMILY_RACES, unless `marks` is NULL, and
+// Whether any two race. Unless they commute even so, their cells are then wanted as FAMILY_RACES,
+// and
 // `*is_news` is set if that is news.
 bool summaries_race(const AccessSummary *one, const AccessSummary *other, FamilyMarks *marks,
                     bool *is_news);

@@ -82,7 +82,8 @@ static bool may_follow(TransactionPhase phase, StepProbe probe, const StepNature
 static bool joins(const Transaction *transaction, Access *earlier, const Access *access) {
     const bool is_within = earlier->begin <= access->begin && access->end <= earlier->end;
     if (earlier->writes != access->writes || earlier->is_atomic != access->is_atomic ||
-        earlier->guard != access->guard ||
+        earlier->guard != access->guard || earlier->is_ignored != access->is_ignored ||
+        opcode_frees(earlier->instruction->op) != opcode_frees(access->instruction->op) ||
         !(is_within ||
           (earlier->end == access->begin && earlier->last_cell + 2 >= access->first_cell &&
            !transaction->keeps_each_step)))
@@ -141,6 +142,27 @@ static bool may_be_left_mover(const Model *model, const Word *state, uint32_t pr
            op == OP_C_PAUSE;
 }
 
+static bool holds_mutex(Transaction *transaction, const Word *state, uint32_t process) {
+    const Model *model = vm_model(transaction->machine);
+    for (const Object *object = model->objects.items;
+         object < model->objects.items + model->objects.count; object++) {
+        if (object->kind != OBJECT_MUTEX)
+            continue;
+        VEC_PUSH(transaction->arena, &transaction->touched, object->address + OBJECT_OWNER);
+        if (state[object->address + OBJECT_OWNER] == (Word)process + 1)
+            return true;
+    }
+    return false;
+}
+
+static bool is_put_off(Transaction *transaction, TransactionPhase phase, StepProbe next,
+                       const Word *state, uint32_t process) {
+    return !next.branches && vm_nature(transaction->machine)->awaits_object && !phase.is_closed &&
+           phase.guard == NONE &&
+           view_process(vm_model(transaction->machine), state, process).flags & PLACE_AT_OBJECT &&
+           !holds_mutex(transaction, state, process);
+}
+
 void transaction_plan(Transaction *transaction, const Word *state, uint32_t process) {
     const Model *model = vm_model(transaction->machine);
     const StepNature *nature = vm_nature(transaction->machine);
@@ -148,13 +170,17 @@ void transaction_plan(Transaction *transaction, const Word *state, uint32_t proc
     StepFlags last_flags = 0;
     transaction->accesses.count = transaction->touched.count = 0;
     transaction->earlier_flags = 0;
-    transaction->reads_all = transaction->has_news = false;
+    transaction->reads_all = transaction->has_news = transaction->is_put_off = false;
     memcpy(transaction->buffers[SNAPSHOT], state, vm_state_size(model) * sizeof *state);
     for (const Word *before = state;;) {
         Word *after = transaction->buffers[phase.steps % SNAPSHOT];
         const StepProbe probe = probe_step(transaction, before, process, after);
-        if (phase.steps && !may_follow(phase, probe, nature))
+        if (phase.steps && !may_follow(phase, probe, nature)) {
+            transaction->is_put_off = is_put_off(transaction, phase, probe, state, process);
+            if (transaction->is_put_off) // what a blocked atomic section reads
+                add_accesses(transaction, phase);
             return;
+        }
         transaction->last_from = before;
         transaction->earlier_steps = phase.steps;
         transaction->earlier_flags |= last_flags;

@@ -15,6 +15,11 @@
 // It ends sooner where the next step is blocked, fails or is given up, so that the others may move
 // first; after a step with choices; and when it has come round in a loop, or is very long.
 //
+// One that would only lead up to a wait for an object, having acquired nothing, is put off until
+// the object is free: the thread counts as blocked already. Its accesses still count as pending. An
+// exit looks for threads that wait for each other's mutexes, so this is not done for one that holds
+// any.
+//
 // Take any run, and suppose that in no prefix of it two threads are about to make conflicting
 // accesses to an unmarked cell. Then the moves above swap only steps that commute, and turn it into
 // a row of transactions, after which each thread has some right movers pending. For each property:
@@ -29,14 +34,17 @@
 //   pending cannot affect it.
 // - Deadlock, and being blocked for ever. Let each thread go on to the end of a transaction: first
 //   those with an acquisition pending, which is their only one, and then the rest. That reaches a
-//   stored state by real steps, so whoever was blocked for ever still is. A thread is freed only by
-//   a step that ends a transaction or by a left mover, after which its releaser takes nothing back,
-//   so nobody who can be freed seems stuck either.
+//   stored state by real steps, but for what is put off, so whoever was blocked for ever still is.
+//   A thread is freed only by a step that ends a transaction or by a left mover, after which its
+//   releaser takes nothing back, so nobody who can be freed seems stuck either.
 //
 // Two things spoil a mover, and are marked in the same way when the search first meets them. A call
 // that polls an object can tell that it is taken, so no call on it moves. And a release is a use of
 // its object, which might come too late; so it is no left mover if the object is ever set up,
 // destroyed or freed while another thread has not been joined.
+//
+// In an abstraction, two accesses that race may still commute, since one of them ignores its value.
+// Such a pair is a race, but needs no mark.
 //
 // It keeps nothing about fairness, so termination is decided without it.
 #ifndef EXPLORER_REDUCTIONS_TRANSACTIONS_H
@@ -59,6 +67,7 @@ typedef struct {
     StepFlags earlier_flags;
     Accesses accesses;
     WordList touched; // as vm_touched(), of all steps that it has looked at; some come twice
+    bool is_put_off;  // it only leads up to a wait, and makes no edge
     bool reads_all, has_news;
 
     Word *buffers[4];

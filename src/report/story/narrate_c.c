@@ -8,6 +8,12 @@ static const char *thread_name(const Narrator *narrator, uint32_t process) {
     return narrator->model->processes.items[process].name;
 }
 
+// The line beside it has the call in full.
+static const char *call_name(const Instruction *call) {
+    static const char PREFIX[] = "pthread_";
+    return call->text + (string_starts_with(call->text, PREFIX) ? sizeof PREFIX - 1 : 0);
+}
+
 static const char *tell_access(const Narrator *narrator, const Event *event) {
     const char *cell = narrator->model->cells.items[event->subject].name;
     const Instruction *instruction = event->instruction;
@@ -25,7 +31,7 @@ static const char *tell_access(const Narrator *narrator, const Event *event) {
 static const char *tell_object_event(const Narrator *narrator, const Event *event) {
     Arena *arena = narrator->arena;
     const char *object = narrator->model->objects.items[event->subject].name;
-    const char *call = string_printf(arena, "%s(%s)", event->instruction->text, object);
+    const char *call = string_printf(arena, "%s(%s)", call_name(event->instruction), object);
     const bool waits = event->instruction->op == OP_C_WAIT;
     switch (event->kind) {
     case EVENT_ACQUIRE:
@@ -70,7 +76,7 @@ static const char *tell_event(const Narrator *narrator, const Event *event) {
                              event->kind == EVENT_JOIN ? "joins" : "creates",
                              thread_name(narrator, event->other));
     case EVENT_CALL_ON_THREAD:
-        return string_printf(narrator->arena, "%s(%s)", event->instruction->text,
+        return string_printf(narrator->arena, "%s(%s)", call_name(event->instruction),
                              thread_name(narrator, event->other));
     case EVENT_ASSIGN:
     case EVENT_CHOOSE:
@@ -118,7 +124,13 @@ static const char *tell_bare_action(const Narrator *narrator, const Step *step) 
 const char *narrate_c_action(const Narrator *narrator, const Step *step) {
     Strings clauses = {0};
     for (size_t i = 0; i < step->event_count; i++) {
-        const char *clause = tell_event(narrator, &step->events[i]);
+        const Event *event = &step->events[i];
+        if (i && event->kind == EVENT_WAKE && event[-1].kind == EVENT_WAKE) {
+            VEC_LAST(&clauses) = string_printf(narrator->arena, "%s, %s", VEC_LAST(&clauses),
+                                               thread_name(narrator, event->other));
+            continue;
+        }
+        const char *clause = tell_event(narrator, event);
         if (clause && clauses.count < MOST_CLAUSES)
             VEC_PUSH(narrator->arena, &clauses,
                      clauses.count + 1 < MOST_CLAUSES ? clause : "and more");

@@ -9,7 +9,7 @@ const char *race_subject(const Model *model, const Race *race) {
 
 const char *race_verb(const RaceSide *side) {
     const Opcode op = side->access.instruction->op;
-    if (op == OP_C_FREE || op == OP_C_END_SCOPE)
+    if (opcode_frees(op))
         return op == OP_C_FREE ? "frees" : "leaves the scope of";
     if (opcode_has(op, TRAIT_OBJECT))
         return op == OP_C_INIT ? "initialises" : op == OP_C_DESTROY ? "destroys" : "uses";

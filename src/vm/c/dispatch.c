@@ -27,6 +27,7 @@ bool c_is_private_work(Machine *machine, const Instruction *action) {
     case OP_C_AGAIN:
         return runtime_operand(machine, action->a) != BLANK_IGNORED;
     case OP_C_CHOOSE:
+    case OP_C_CLOCK:
         return action->c_detail.is_ignored;
     case OP_PRINT:
         return !machine_read(machine, CELL_HAS_THREADS);
@@ -100,6 +101,7 @@ void c_execute(Machine *machine) {
         text_execute(machine);
         break;
     case OP_C_CHOOSE:
+    case OP_C_CLOCK:
     case OP_C_AGAIN:
         runtime_choose(machine);
         break;

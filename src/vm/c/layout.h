@@ -73,6 +73,7 @@ enum {
     CELL_HAS_THREADS,
     CELL_EXITED,
     CELL_INPUT_POSITION,
+    CELL_CLOCK,
     PROGRAM_CELLS,
 };
 
@@ -121,6 +122,9 @@ typedef struct {
     uint32_t member;      // the number of the member of a struct that it accesses, or 0
     uint32_t pool;        // of C_CREATE
     const bool *may_call; // of a call on an object: by block, whether it may be there
+    const char *field;    // and the member of a struct that it must be; or NULL
+    const bool
+        *may_name; // of C_DETACH and C_CANCEL: by process, whether it may be given that; or NULL
 } CDetail;
 
 enum { POINTER_TAG = 0x7E000000, POINTER_BLOCKS = 1 << 20 };

@@ -94,13 +94,16 @@ uint32_t extent_first_cell(const Model *model, const MemoryBlock *block, uint32_
 void extent_note(Machine *machine, Extent extent, bool writes, bool is_atomic) {
     if (extent.is_private || !extent.bytes || !machine->notes_accesses)
         return;
+    const Opcode op = machine->thread.instruction->op;
+    const bool is_value_access = op == OP_C_LOAD || op == OP_C_STORE || op == OP_C_UPDATE;
     const uint32_t begin = extent.block->base + extent.offset;
     machine_note_access(
         machine,
         (Access){begin, begin + extent.bytes,
                  extent_first_cell(machine->model, extent.block, extent.offset),
                  extent_first_cell(machine->model, extent.block, extent.offset + extent.bytes - 1),
-                 .writes = writes, .is_atomic = is_atomic || machine->thread.atomic_depth});
+                 .is_ignored = is_value_access && runtime_ignores_result(machine), .writes = writes,
+                 .is_atomic = is_atomic || machine->thread.atomic_depth});
 }
 
 // The bytes that a cell has in common with an extent: how many, and where they start in each.
@@ -124,10 +127,20 @@ static bool is_in_extent(const Model *model, Extent extent, uint32_t address) {
            model->cells.items[address].offset < extent.offset + extent.bytes;
 }
 
+// To copy a semaphore is to look at its tokens.
+static void note_if_polled(Machine *machine, uint32_t address) {
+    const uint32_t object = machine->model->cells.items[address].object;
+    if (object == NONE || machine->model->objects.items[object].kind != OBJECT_SEMAPHORE)
+        return;
+    machine->nature.polls = true;
+    machine->nature.object = address;
+    machine->nature.has_atomic_calls |= machine->thread.atomic_depth > 0;
+}
+
 CValue extent_read(Machine *machine, Extent extent) {
     assert(extent.bytes <= sizeof(CValue));
     const Model *model = machine->model;
-    CValue value = 0;
+    CValue value = 0, blank = 0;
     if (extent.block->text) {
         for (uint32_t i = extent.bytes; i-- > 0;)
             value = value << 8 | (uint8_t)extent.block->text[extent.offset + i];
@@ -137,10 +150,13 @@ CValue extent_read(Machine *machine, Extent extent) {
          is_in_extent(model, extent, address); address++) {
         const Overlap overlap = overlap_of(&model->cells.items[address], extent);
         const uint32_t word = overlap.bits ? (uint32_t)machine_read(machine, address) : 0;
-        if (value_is_blank(word))
-            return word;
+        if (overlap.bits && !extent.is_private)
+            note_if_polled(machine, address);
+        blank = value_is_blank(word) && word > blank ? word : blank;
         value |= low_bits(word >> overlap.cell_shift, overlap.bits) << overlap.value_shift;
     }
+    if (blank) // its bytes may be read as another type
+        return blank == BLANK_RANDOM ? BLANK_DRAWN : blank;
     runtime_accept_number(machine, value);
     return value;
 }
@@ -167,11 +183,12 @@ static bool splits_pointer(const Machine *machine, const Cell *cell, Overlap ove
     return overlap.bits < 32 && cell->bytes && pointer_block(runtime_layout(machine), value);
 }
 
-// In an exact run an ignored value comes from `rand`, and so may well be a new one. An abstraction
-// must not count a change that the real run lacks.
+// In an exact run such a blank comes from `rand` or the like, and so may well be a new one. An
+// abstraction must not count a change that the real run lacks.
 static bool is_change(const Machine *machine, Word old, Word word) {
-    return old == BLANK_IGNORED || word == BLANK_IGNORED ? machine->precision == PRECISION_EXACT
-                                                         : old != word;
+    const bool is_hidden = (old >= BLANK_OUTSIDE && old <= BLANK_IGNORED) ||
+                           (word >= BLANK_OUTSIDE && word <= BLANK_IGNORED);
+    return is_hidden ? machine->precision == PRECISION_EXACT : old != word;
 }
 
 // A local that has not escaped is as private as a register, so to write it changes nothing shared.
@@ -256,7 +273,7 @@ static void update(Machine *machine, const Instruction *instruction, Extent exte
     extent_note(machine, extent, !compares || old == b, true);
     extent_write(machine, extent, value);
     tell(machine, EVENT_UPDATE, extent, scalar, old, value);
-    runtime_set(machine, old);
+    runtime_set(machine, runtime_ignores_result(machine) ? BLANK_IGNORED : old);
 }
 
 // The most bytes, up to `most`, that can be moved at once: those left of one scalar.

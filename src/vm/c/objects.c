@@ -27,8 +27,11 @@ void objects_wait_for(Machine *machine, const Object *object) {
 
 void objects_disturb(Machine *machine, uint32_t first_cell, uint32_t end_cell) {
     const uint32_t object = machine->model->cells.items[first_cell].object;
-    if (machine->thread.instruction != machine->branch.action || !threads_has_company(machine))
+    const bool is_in_section = machine->thread.atomic_depth > 0;
+    if ((machine->thread.instruction != machine->branch.action && !is_in_section) ||
+        !threads_has_company(machine))
         return;
+    machine->nature.has_atomic_calls |= is_in_section;
     machine->nature.mover = MOVER_NONE;
     machine->nature.first_disturbed =
         object == NONE ? first_cell : machine->model->objects.items[object].address;
@@ -295,7 +298,7 @@ void objects_execute(Machine *machine) {
         runtime_set(machine, (CValue)machine_read(machine, object->address));
     } else if (call->op != OP_C_POST) {
         acquire(machine, call, object);
-    } else if (machine_read(machine, object->address) >= BLANK_IGNORED - 1) {
+    } else if (machine_read(machine, object->address) >= BLANK_OUTSIDE - 1) {
         machine_give_up(machine, "a semaphore has too many tokens");
     } else {
         note_release(machine, object);

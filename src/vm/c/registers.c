@@ -5,10 +5,7 @@
 #include <assert.h>
 #include <inttypes.h>
 
-enum {
-    MOST_EXACT_CHOICES = 1 << 10,
-    LONGEST_COUNTED_LOOP = 16, // with PRECISION_REPEATS_LOOPS
-};
+enum { LONGEST_COUNTED_LOOP = 16 }; // with PRECISION_REPEATS_LOOPS
 
 static const Cell *slot_of(const Machine *machine, uint32_t number) {
     const Code *code = machine->thread.code;
@@ -46,7 +43,7 @@ void runtime_set(Machine *machine, CValue value) {
 bool runtime_accept_number(Machine *machine, CValue value) {
     if (value_is_blank(value) || value_is_blank(value >> 32))
         machine_give_up(machine,
-                        "it computes one of the four numbers that stand for unknown values");
+                        "it computes one of the six numbers that stand for unknown values");
     return runtime_is_going(machine);
 }
 
@@ -66,8 +63,9 @@ bool runtime_require(Machine *machine, CValue value, const char *name) {
         machine_give_up(machine, "it needs a value from standard input, which has run out; give "
                                  "the input with --stdin");
     else if (value == BLANK_OUTSIDE)
-        machine_give_up(machine,
-                        "it depends on the clock, or on something else outside the program");
+        machine_give_up(
+            machine,
+            "it depends on a value from outside the program, such as what printf() returns");
     else
         machine_give_up(machine, "it depends on a value that was left out of the search");
     return false;
@@ -82,22 +80,36 @@ bool runtime_known(Machine *machine, Operand operand, CValue *value) {
                                : NULL);
 }
 
+// The one that says most about why the result is not known.
+static CValue blank_of(CValue a, CValue b) {
+    const CValue blank = !value_is_blank(a) || (value_is_blank(b) && b > a) ? b : a;
+    return blank == BLANK_RANDOM ? BLANK_DRAWN : blank;
+}
+
 static void convert(Machine *machine, const Instruction *instruction, CValue value) {
-    const Scalar to = slot_of(machine, instruction->result)->scalar;
-    const Problem problem = value_is_blank(value)
-                                ? NULL
-                                : scalar_convert(instruction->c_detail.scalar, to, value, &value);
+    const Scalar from = instruction->c_detail.scalar,
+                 to = slot_of(machine, instruction->result)->scalar;
+    if (value_is_blank(value)) {
+        if (scalar_is_floating(from) && !scalar_is_floating(to) && to != SCALAR_BOOL)
+            runtime_guess_overflow(machine, value);
+        runtime_set(machine, to >= SCALAR_I32 && to <= SCALAR_U64 ? value : blank_of(value, 0));
+        return;
+    }
+    const Problem problem = scalar_convert(from, to, value, &value);
     if (problem)
         machine_fail(machine, "%s", problem);
-    else if (value == runtime_operand(machine, instruction->a))
-        runtime_set(machine, value);
     else
         runtime_set_number(machine, value);
 }
 
-// The one that says most about why the result is not known.
-static CValue blank_of(CValue a, CValue b) {
-    return !value_is_blank(a) || (value_is_blank(b) && b > a) ? b : a;
+static void apply_to_blank(Machine *machine, Operator op, Scalar scalar, CValue a, CValue b) {
+    const bool divides = op == OPERATOR_DIVIDE || op == OPERATOR_REMAINDER;
+    if (scalar_is_signed(scalar) && (op == OPERATOR_ADD || op == OPERATOR_SUBTRACT ||
+                                     op == OPERATOR_MULTIPLY || (divides && b == (CValue)-1)))
+        runtime_guess_overflow(machine, blank_of(a, b));
+    if (op != OPERATOR_REMAINDER || runtime_ignores_result(machine) ||
+        !runtime_guess_remainder(machine, a, b))
+        runtime_set(machine, blank_of(a, b));
 }
 
 // Whether a division or a shift fails depends on `b` even where its result is ignored.
@@ -119,8 +131,10 @@ static void apply(Machine *machine, const Instruction *instruction, CValue a) {
                      c_value_text(machine->description, machine->model, scalar, b));
     else if (problem)
         machine_fail(machine, "%s", problem);
-    else if (is_blank || runtime_ignores_result(machine))
-        runtime_set(machine, is_blank ? blank_of(a, b) : BLANK_IGNORED);
+    else if (runtime_ignores_result(machine))
+        runtime_set(machine, BLANK_IGNORED);
+    else if (is_blank)
+        apply_to_blank(machine, op, scalar, a, b);
     else
         runtime_set_number(machine, result);
 }
@@ -154,7 +168,7 @@ static void check_bound(Machine *machine, const Instruction *instruction) {
 static void widen_counter(Machine *machine, CValue counter, CValue bound) {
     const CValue distance = (int64_t)(bound - counter) < 0 ? counter - bound : bound - counter;
     if (machine->precision == PRECISION_REPEATS_LOOPS && runtime_ignores_result(machine) &&
-        !value_is_blank(counter) && !value_is_blank(bound) && distance > LONGEST_COUNTED_LOOP)
+        !value_is_blank(counter) && (value_is_blank(bound) || distance > LONGEST_COUNTED_LOOP))
         runtime_set(machine, BLANK_IGNORED);
 }
 
@@ -189,53 +203,10 @@ void runtime_compute(Machine *machine) {
         break;
     default:
         assert(instruction->op == OP_C_TEST);
-        if (runtime_known(machine, instruction->a, &a) &&
-            !scalar_convert(instruction->c_detail.scalar, SCALAR_BOOL, a, &a))
+        if (runtime_may_guess(machine, a))
+            runtime_set(machine, runtime_guess(machine, 1));
+        else if (runtime_known(machine, instruction->a, &a) &&
+                 !scalar_convert(instruction->c_detail.scalar, SCALAR_BOOL, a, &a))
             runtime_set(machine, a);
     }
-}
-
-static void take_choice(Machine *machine, CValue value) {
-    machine_emit(machine, (Event){EVENT_CHOOSE, .value = (Word)(uint32_t)value, .wide = value});
-    runtime_set_number(machine, value);
-}
-
-// Some values, so that faults can be found; and then a step that is given up, so that nothing is
-// proved. They are those at the ends, small ones, and those around the program's own constants.
-static void choose_sample(Machine *machine, CValue low, CValue span) {
-    enum { SMALL = 8, FIXED = SMALL + 4 };
-    const CLayout *layout = runtime_layout(machine);
-    const uint32_t count = FIXED + 3 * (uint32_t)layout->compared.count;
-    const uint32_t taken = choice_take(machine, count);
-    if (taken == count) {
-        machine_give_up(machine, "it has too many values to try them all; draw a small number, as "
-                                 "in `rand() % 4`");
-        return;
-    }
-    const CValue others[] = {(CValue)-1, low, low + span / 2, low + span};
-    const CValue value =
-        taken < SMALL   ? taken
-        : taken < FIXED ? others[taken - SMALL]
-                        : layout->compared.items[(taken - FIXED) / 3] + (taken - FIXED) % 3 - 1;
-    take_choice(machine, value - low <= span ? value : low);
-}
-
-void runtime_choose(Machine *machine) {
-    const Instruction *instruction = machine->thread.instruction;
-    CValue a = runtime_operand(machine, instruction->a), high;
-    if (instruction->op == OP_C_AGAIN && a == BLANK_IGNORED &&
-        machine->precision == PRECISION_REPEATS_LOOPS)
-        runtime_set(machine, !choice_take(machine, 1));
-    else if (instruction->op == OP_C_AGAIN && runtime_known(machine, instruction->a, &a))
-        runtime_set(machine, a);
-    else if (instruction->c_detail.is_ignored)
-        runtime_set(machine, BLANK_IGNORED);
-    else if (!runtime_is_going(machine) || !runtime_known(machine, instruction->b, &high))
-        return;
-    else if (high - a < MOST_EXACT_CHOICES)
-        take_choice(machine, a + choice_take(machine, (uint32_t)(high - a)));
-    else if (instruction->c_detail.variant == CHOICE_IS_ONLY_SHOWN)
-        runtime_set(machine, BLANK_IGNORED);
-    else
-        choose_sample(machine, a, high - a);
 }

@@ -33,7 +33,14 @@ bool runtime_ignores_result(const Machine *machine);
 bool runtime_require(Machine *machine, CValue value, const char *name);
 bool runtime_known(Machine *machine, Operand operand, CValue *value);
 void runtime_compute(Machine *machine);
+
+// choices.c
 void runtime_choose(Machine *machine);
+bool runtime_may_guess(const Machine *machine, CValue value);
+uint32_t runtime_guess(Machine *machine,
+                       uint32_t last); // each of 0..last, of which a real run has one
+bool runtime_guess_remainder(Machine *machine, CValue dividend, CValue divisor); // whether it could
+void runtime_guess_overflow(Machine *machine, CValue blank); // which an operation is to give
 
 // Bytes of a live block.
 typedef struct {

@@ -187,7 +187,7 @@ static const struct {
     {"log", log, NULL},     {"log2", log2, NULL},   {"log10", log10, NULL}, {"sin", sin, NULL},
     {"cos", cos, NULL},     {"tan", tan, NULL},     {"atan", atan, NULL},   {"pow", NULL, pow},
     {"fmod", NULL, fmod},   {"fmin", NULL, fmin},   {"fmax", NULL, fmax},   {"atan2", NULL, atan2},
-    {"hypot", NULL, hypot},
+    {"hypot", NULL, hypot}, {"asin", asin, NULL},   {"acos", acos, NULL},
 };
 
 const char *scalar_function_name(uint32_t number) {

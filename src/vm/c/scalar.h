@@ -24,17 +24,21 @@ typedef enum {
 typedef uint64_t CValue;
 
 // A value whose low word is one of these is no number but a blank: it stands for any. Blanks spread
-// through copies and arithmetic, and nothing may be decided by one. A step that computes one of
-// these numbers by chance is given up.
+// through copies and arithmetic, where the later of two wins. A step that computes one of these
+// numbers by chance is given up.
 enum {
-    BLANK_IGNORED = 0x65C3E1F1, // left out, as nothing seems to depend on it
-    BLANK_OUTSIDE,              // from a clock, or the like
-    BLANK_NO_INPUT,             // `scanf` was to set it, and the input had run out
-    BLANK_UNSET,                // never set
+    // An abstraction lets a test of one of these three go either way.
+    BLANK_OUTSIDE = 0x65C3E1F1, // from the system, as the time is
+    BLANK_RANDOM,               // what `rand` gives, so not below 0
+    BLANK_DRAWN,                // any other choice among too many, or what is computed from one
+    // Nothing may be decided by these.
+    BLANK_IGNORED,  // left out, as nothing seems to depend on it
+    BLANK_NO_INPUT, // `scanf` was to set it, and the input had run out
+    BLANK_UNSET,    // never set
 };
 
 static inline bool value_is_blank(CValue value) {
-    return (uint32_t)value >= BLANK_IGNORED && (uint32_t)value <= BLANK_UNSET;
+    return (uint32_t)value >= BLANK_OUTSIDE && (uint32_t)value <= BLANK_UNSET;
 }
 
 static inline bool scalar_is_floating(Scalar scalar) {

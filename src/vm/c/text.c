@@ -54,10 +54,29 @@ static size_t precision_of(const char *format) {
     return dot ? precision : SIZE_MAX;
 }
 
+// NULL if the branch has ended. A negative precision is as none.
+static const char *fill_in_star(Machine *machine, const Instruction *instruction,
+                                char filled[PIECE_BYTES]) {
+    const char *format = instruction->text, *star = strchr(format, '*');
+    CValue width;
+    if (!star || !runtime_known(machine, instruction->c, &width))
+        return star ? NULL : format;
+    if (star[-1] == '.' && (int)width < 0)
+        snprintf(filled, PIECE_BYTES, "%.*s%s", (int)(star - 1 - format), format, star + 1);
+    else
+        snprintf(filled, PIECE_BYTES, "%.*s%d%s", (int)(star - format), format, (int)width,
+                 star + 1);
+    return filled;
+}
+
 // Integers have `ll` in their format. Returns false if the branch has ended.
 static bool make_piece(Machine *machine, const Instruction *instruction, bool matters,
                        Piece *piece) {
-    const char letter = (char)instruction->c_detail.variant, *format = instruction->text;
+    const char letter = (char)instruction->c_detail.variant;
+    char filled[PIECE_BYTES];
+    const char *format = letter ? fill_in_star(machine, instruction, filled) : instruction->text;
+    if (!format)
+        return false;
     const CValue value = runtime_operand(machine, instruction->a);
     Piece string = {.is_blank = letter && value_is_blank(value)};
     if (letter == 's' && !read_string(machine, value, precision_of(format), matters, &string))

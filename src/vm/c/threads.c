@@ -99,6 +99,9 @@ static uint32_t find_thread(Machine *machine, const Instruction *call) {
     else if (state_of(machine, process) == THREAD_JOINED)
         machine_fail(machine, "%s() is given %s, which has been joined already", call->text,
                      machine->model->processes.items[process].name);
+    else if (call->c_detail.may_name && !call->c_detail.may_name[process])
+        machine_fail(machine, "%s() is given %s, which is a thread of the harness", call->text,
+                     machine->model->processes.items[process].name);
     return runtime_is_going(machine) ? process : NONE;
 }
 
@@ -108,7 +111,9 @@ static void join(Machine *machine, const Instruction *call, uint32_t process) {
     const ThreadStatus state = state_of(machine, process);
     const uint32_t self = machine->thread.process;
     machine->nature.may_block = true;
-    machine->nature.mover = runtime_layout(machine)->cancels ? MOVER_NONE : MOVER_RIGHT;
+    // Of two that join one thread only the first gets past, so only one thread's joins may be
+    // movers.
+    machine->nature.mover = self || runtime_layout(machine)->cancels ? MOVER_NONE : MOVER_RIGHT;
     if (process == self) {
         runtime_set(machine, CODE_EDEADLK);
     } else if (state == THREAD_DETACHED || state == THREAD_GONE) {

@@ -16,6 +16,8 @@ bool c_cell_is_shown(const Model *model, const Word *state, uint32_t address) {
 }
 
 bool c_may_call(const Model *model, const Instruction *call, const Object *object) {
+    if (call->c_detail.field && !string_ends_any_case(object->name, call->c_detail.field))
+        return false;
     return call->a.kind == OPERAND_WIDE
                ? objects_at(model, model->c->constants.items[call->a.value]) == object
                : call->c_detail.may_call[model->cells.items[object->address].block];
