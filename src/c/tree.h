@@ -179,7 +179,7 @@ static inline bool c_is_pointer(const CType *type) {
 // Otherwise it is in a register.
 static inline bool c_is_in_memory(const CVariable *variable) {
     return variable->storage == STORAGE_STATIC || variable->is_addressed ||
-           variable->type->kind != CTYPE_SCALAR;
+           variable->type->kind != CTYPE_SCALAR || variable->type->is_atomic;
 }
 
 #endif

@@ -70,7 +70,7 @@ static const CType *with_lengths(ClangUnit *unit, CVariable *variable, const CTy
         return type;
     CType *copy = arena_copy(unit->arena, type, 1, sizeof *type);
     sizes.count -= type->is_variable || type->length;
-    if (type->is_variable) {
+    if (type->is_variable && unit_type_of(unit, sizes.items[sizes.count])->kind == CTYPE_SCALAR) {
         CVariable *length =
             unit_temporary(unit, unit->program->scalars[SCALAR_I64], variable->location);
         unit_initialise(unit, length, sizes.items[sizes.count]);

@@ -332,6 +332,8 @@ static CNode *read_statement_expression(ClangUnit *unit, CXCursor cursor) {
     if (type->kind == CTYPE_RECORD || !unit->scope)
         return unit_unsupported(unit, cursor, "this statement expression");
     CNode *block = unit_statement(unit, unit_children(unit, cursor).items[0]);
+    if (type->kind == CTYPE_SCALAR && !VEC_LAST(&block->children)->type)
+        return unit_unsupported(unit, cursor, "a statement expression that ends in a label");
     block->type = type;
     return block;
 }

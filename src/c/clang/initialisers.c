@@ -42,6 +42,15 @@ static void add(ClangUnit *unit, CVariable *variable, CField part, const CNode *
     VEC_PUSH(unit->arena, &variable->initialisers, {part, value});
 }
 
+// What a part is given again replaces all that it was given before.
+static void forget_part(CVariable *variable, CField part) {
+    size_t kept = 0;
+    for (size_t i = 0; i < variable->initialisers.count; i++)
+        if (variable->initialisers.items[i].part.offset - part.offset >= part.type->bytes)
+            variable->initialisers.items[kept++] = variable->initialisers.items[i];
+    variable->initialisers.count = kept;
+}
+
 static void descend(InitReader *reader) {
     VEC_PUSH(reader->unit->arena, &reader->levels, {next_part(VEC_LAST(&reader->levels)), 0});
 }
@@ -73,7 +82,6 @@ static bool select_field(InitReader *reader, const char *name) {
     return false;
 }
 
-// A range, as in `[0 ... 9]`, has two expressions for one array, and so is refused here.
 static bool follow_designators(InitReader *reader, Cursors parts) {
     ClangUnit *unit = reader->unit;
     reader->levels.count = 1;
@@ -96,20 +104,14 @@ static bool follow_designators(InitReader *reader, Cursors parts) {
     return true;
 }
 
-static bool has_range(const ClangUnit *unit, CXCursor designated) {
-    for (const char *at = unit_spelling(unit, designated); *at && *at != '='; at++)
-        if (string_starts_with(at, "..."))
-            return true;
-    return false;
-}
-
 static bool fills_whole(const CType *type, const CNode *value) {
     const CNode *bare = c_node_without_casts(value);
     if (type->kind == CTYPE_ARRAY)
         return bare->kind == CNODE_STRING && type->target->bytes == 1 &&
                type->target->kind == CTYPE_SCALAR;
     return !is_aggregate(type) ||
-           (value->type->kind == CTYPE_RECORD && string_equals(value->type->name, type->name));
+           (value->type->kind == CTYPE_RECORD && value->type->bytes == type->bytes &&
+            string_equals(value->type->name, type->name));
 }
 
 static void read_item(InitReader *reader, CXCursor item) {
@@ -129,35 +131,79 @@ static void read_item(InitReader *reader, CXCursor item) {
         add(unit, reader->variable, next_part(VEC_LAST(&reader->levels)), value);
 }
 
+static bool has_range(const ClangUnit *unit, CXCursor designated) {
+    for (const char *at = unit_spelling(unit, designated); *at && *at != '='; at++)
+        if (string_starts_with(at, "..."))
+            return true;
+    return false;
+}
+
+// To switch to another member of a union would have to clear the first.
+static bool enters_used_union(const InitReader *reader) {
+    for (size_t i = 0; i < reader->levels.count; i++) {
+        const CField whole = reader->levels.items[i].whole;
+        for (size_t k = 0; whole.type->is_union && k < reader->variable->initialisers.count; k++)
+            if (reader->variable->initialisers.items[k].part.offset - whole.offset <
+                whole.type->bytes)
+                return true;
+    }
+    return false;
+}
+
+static bool has_effect(const CNode *node, const void *context) {
+    (void)context;
+    return node->kind == CNODE_CALL || node->kind == CNODE_ASSIGN || node->kind == CNODE_POSTFIX;
+}
+
+// libclang gives the two ends of `[0 ... 9]` as if they were two designators. Its value is read
+// again for each element, so that must have no effect.
+static bool read_designated(InitReader *reader, CXCursor item, Cursors parts) {
+    CValue last = 0;
+    const CXCursor value = VEC_LAST(&parts);
+    const bool is_range = has_range(reader->unit, item);
+    if (is_range &&
+        (parts.count != 3 || !unit_evaluate(reader->unit, parts.items[1], SCALAR_U64, &last) ||
+         last > UINT16_MAX))
+        return false;
+    if (is_range && value.kind != CXCursor_InitListExpr &&
+        c_node_find(unit_expression(reader->unit, value), has_effect, NULL))
+        return false;
+    parts.count -= is_range;
+    if (!follow_designators(reader, parts) || enters_used_union(reader))
+        return false;
+    for (uint64_t index = reader->levels.items[0].next;; index++) {
+        const CField part = next_part(VEC_LAST(&reader->levels));
+        if (part.type->kind == CTYPE_ARRAY && value.kind == CXCursor_StringLiteral)
+            forget_part(reader->variable, part);
+        read_item(reader, value);
+        if (!is_range || index >= last)
+            return true;
+        reader->levels.count = 1;
+        reader->levels.items[0].next = index + 1;
+    }
+}
+
 static void read_list(ClangUnit *unit, CVariable *variable, CField whole, Cursors items) {
     InitReader reader = {.unit = unit, .variable = variable};
     VEC_PUSH(unit->arena, &reader.levels, {whole, 0});
     for (size_t i = 0; i < items.count; i++) {
-        CXCursor item = items.items[i];
+        const CXCursor item = items.items[i];
         const Cursors parts = unit_children(unit, item);
-        if (item.kind == CXCursor_UnexposedExpr && parts.count > 1 &&
-            unit_type_of(unit, item)->kind == CTYPE_VOID) {
-            if (has_range(unit, item) || !follow_designators(&reader, parts)) {
-                add(unit, variable, whole,
-                    unit_unsupported(unit, item, "a range in an initialiser"));
-                return;
-            }
-            item = VEC_LAST(&parts);
+        const bool is_designated = item.kind == CXCursor_UnexposedExpr && parts.count > 1 &&
+                                   unit_type_of(unit, item)->kind == CTYPE_VOID;
+        if (!whole.type->bytes || (is_designated && !read_designated(&reader, item, parts))) {
+            add(unit, variable, whole,
+                unit_unsupported(unit, item,
+                                 is_designated ? "this designator"
+                                               : "an initialiser of a flexible array"));
+            return;
         }
         if (is_full(VEC_LAST(&reader.levels))) // compilers drop what is too many
             continue;
-        read_item(&reader, item);
+        if (!is_designated)
+            read_item(&reader, item);
         advance(&reader);
     }
-}
-
-// Braces that are given again for a part replace all that it was given before.
-static void forget_part(CVariable *variable, CField part) {
-    size_t kept = 0;
-    for (size_t i = 0; i < variable->initialisers.count; i++)
-        if (variable->initialisers.items[i].part.offset - part.offset >= part.type->bytes)
-            variable->initialisers.items[kept++] = variable->initialisers.items[i];
-    variable->initialisers.count = kept;
 }
 
 static void read_value(ClangUnit *unit, CVariable *variable, CField part, CXCursor cursor) {

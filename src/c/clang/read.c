@@ -3,6 +3,7 @@
 #include "c/clang/read.h"
 
 #include "base/embedded.h"
+#include "base/phrase.h"
 #include "c/clang/unit.h"
 #include "c/text.h"
 #include "platform/library.h"
@@ -10,9 +11,10 @@
 #include <string.h>
 
 #define LIBRARY_FOLDER "/interleave-library/"
+#define PROTOTYPES LIBRARY_FOLDER "prototypes.h"
 #define HEADER_FOLDER LIBRARY_FOLDER "headers"
 
-enum { MOST_OWN_NAMES = 20 };
+enum { MOST_REPAIRS = 40 };
 
 extern const EmbeddedFolder embedded_c_library;
 
@@ -26,7 +28,8 @@ typedef struct {
     VEC(struct CXUnsavedFile) files;
     bool *is_constant; // by define: it replaces the value of a `const`, and is no macro
     ClangUnit unit;
-    Strings own_names; // built-in functions of clang that the file uses for something else
+    Strings own_names;  // built-in functions of clang that the file uses for something else
+    Strings prototypes; // that go before it
     bool parses_again;
 } ClangReader;
 
@@ -87,6 +90,8 @@ static Strings arguments_for(const ClangReader *reader, uint32_t number) {
                                         HEADER_FOLDER,
                                         "-include",
                                         "builtins.h",
+                                        "-include",
+                                        PROTOTYPES,
                                         "-ferror-limit=20",
                                         "-Dmain=" RENAMED_MAIN};
     const CInput *input = reader->input;
@@ -155,6 +160,25 @@ static bool learn_own_name(ClangReader *reader, const char *message) {
     return true;
 }
 
+// gcc only warns where a `void` function is called before it is declared. So it is declared
+// beforehand.
+static bool learn_prototype(ClangReader *reader, const char *message, Location place) {
+    const Strings parts = string_split(reader->arena, message, '\'');
+    const char *line = place.source ? source_line(reader->arena, place.source, place.line) : "";
+    if (parts.count != 3 || !string_equals(parts.items[0], "conflicting types for ") ||
+        !c_find_word(line, parts.items[1]))
+        return false;
+    const int length = (int)(c_find_word(line, parts.items[1]) - line);
+    const Strings words =
+        string_words(reader->arena, string_copy(reader->arena, line, (size_t)length), " \t*");
+    const char *prototype = string_printf(reader->arena, "%.*s%s();", length, line, parts.items[1]);
+    if (words.count != 1 || !string_equals(words.items[0], "void") ||
+        strings_have(reader->prototypes, prototype))
+        return false;
+    VEC_PUSH(reader->arena, &reader->prototypes, prototype);
+    return true;
+}
+
 static void report_errors(ClangReader *reader, Location whole) {
     const Clang *clang = &reader->clang;
     Diagnostics errors = {.arena = reader->arena};
@@ -165,7 +189,8 @@ static void report_errors(ClangReader *reader, Location whole) {
         if (clang->getDiagnosticSeverity(diagnostic) >= CXDiagnostic_Error) {
             diagnostics_add(&errors, SEVERITY_ERROR, place.source ? place : whole, "%s", message);
             reader->parses_again |=
-                reader->own_names.count < MOST_OWN_NAMES && learn_own_name(reader, message);
+                reader->own_names.count + reader->prototypes.count < MOST_REPAIRS &&
+                (learn_own_name(reader, message) || learn_prototype(reader, message, place));
         }
         clang->disposeDiagnostic(diagnostic);
     }
@@ -178,7 +203,10 @@ static void report_errors(ClangReader *reader, Location whole) {
 static void read_unit(ClangReader *reader, const char *name, uint32_t number) {
     const Location whole = {
         .source = reader->input->files.items[number > UNIT_LIBRARY ? number - UNIT_FIRST_FILE : 0]};
+    reader->prototypes.count = reader->own_names.count = 0;
     do {
+        reader->files.items[0].Contents = phrase_join(reader->arena, reader->prototypes, "\n");
+        reader->files.items[0].Length = strlen(reader->files.items[0].Contents);
         const Strings arguments = arguments_for(reader, number);
         close_unit(reader);
         reader->parses_again = false;
@@ -217,6 +245,7 @@ static void refuse_unused_defines(const ClangReader *reader) {
 static void read_all(void *context) {
     ClangReader *reader = context;
     const CInput *input = reader->input;
+    add_file(reader, PROTOTYPES, ""); // which is set for each parse
     add_library(reader);
     for (size_t i = 0; i < input->files.count; i++)
         add_source(reader, input->files.items[i]);

@@ -30,6 +30,8 @@ static CNode *read_block(ClangUnit *unit, CXCursor cursor, Cursors children) {
 static CNode *read_declarations(ClangUnit *unit, CXCursor cursor, Cursors children) {
     CNode *sequence = statement_node(unit, CNODE_SEQUENCE, cursor);
     for (size_t i = 0; i < children.count; i++) {
+        if (children.items[i].kind == CXCursor_LabelStmt)
+            return unit_unsupported(unit, cursor, "a local label");
         if (children.items[i].kind != CXCursor_VarDecl)
             continue;
         CNode *node = statement_node(unit, CNODE_DECLARE, children.items[i]);

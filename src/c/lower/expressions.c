@@ -53,7 +53,7 @@ static void check_index(Lowering *lowering, const CNode *array, Operand index, b
 static Lvalue lower_element(Lowering *lowering, const CNode *node, bool only_address) {
     const CNode *base = child(node, 0);
     const bool is_array = base->type->kind == CTYPE_ARRAY;
-    const Lvalue array = is_array ? lower_lvalue(lowering, base, false)
+    const Lvalue array = is_array ? lower_lvalue(lowering, base, only_address)
                                   : (Lvalue){.operand = lower_value(lowering, base).operand};
     const Operand index = lower_convert(lowering, lower_value(lowering, child(node, 1)),
                                         lower_type(lowering, SCALAR_I64))
@@ -76,6 +76,8 @@ static Lvalue lvalue_of(Lowering *lowering, const CNode *node, bool only_address
     case CNODE_LITERAL:
         if (node->variable->storage == STORAGE_AUTOMATIC)
             lower_declare(lowering, node->variable);
+        else // its value may be copied at once
+            lower_initialise(lowering, node->variable);
         return lower_variable(lowering, node->variable);
     case CNODE_VARIABLE:
         return lower_variable(lowering, node->variable);

@@ -74,14 +74,15 @@ static const char *fill_in_stars(FormatCall *call, const char *flags) {
     for (; *flags; flags++) {
         const Operand star = *flags == '*' ? next_argument(call).operand : ABSENT;
         CValue width;
-        if (lower_is_constant(call->lowering, star, &width)) {
+        if (lower_is_constant(call->lowering, star, &width) && (int)width >= 0) {
             text_printf(&text, "%d", (int)width);
             continue;
         }
         if (*flags == '*' &&
             (call->stream.kind == OPERAND_ABSENT || call->width.kind != OPERAND_ABSENT))
-            lower_refuse(call->lowering,
-                         "this '*' in a format is modelled only if it stands for a constant");
+            lower_refuse(
+                call->lowering,
+                "this '*' in a format is modelled only for a constant that is not negative");
         call->width = *flags == '*' ? star : call->width;
         if (*flags != '\'')
             text_add_char(&text, *flags);
@@ -298,7 +299,7 @@ bool lower_formatted(Lowering *lowering, const char *name, Rvalues arguments, co
         *result = scan_format(&call, format);
     else if (format)
         print_format(&call, format);
-    else if (!scans && !call.arguments.count)
+    else if (call.stream.kind != OPERAND_ABSENT && !call.arguments.count)
         print_piece(&call, "%s", 's', pointer);
     else if (call.stream.kind == OPERAND_ABSENT || position >= node->children.count ||
              !print_one_of(&call, pointer, node->children.items[position]))

@@ -48,14 +48,19 @@ static bool is_counted(const CNode *loop) {
     if (!test || test->kind != CNODE_BINARY ||
         (!rises && test->op != OPERATOR_GREATER && test->op != OPERATOR_GREATER_EQUAL))
         return false;
-    const CNode *left = c_node_without_casts(test->children.items[0]);
+    const CNode *left = test->children.items[0];
+    while (left->kind == CNODE_CAST &&
+           left->type->scalar >= left->children.items[0]->type->scalar &&
+           left->type->scalar <= SCALAR_U64)
+        left = left->children.items[0];
     if (left->kind != CNODE_VARIABLE || c_is_in_memory(left->variable) ||
         left->variable->storage != STORAGE_AUTOMATIC || lower_has_label(loop))
         return false;
     const Scalar scalar = left->type->scalar;
     const CountedLoop counted = {left->variable, find_step(loop, left->variable)};
-    const CNode *amount =
-        counted.step ? c_node_without_casts(counted.step->children.items[1]) : NULL;
+    const CNode *amount = counted.step ? counted.step->children.items[1] : NULL;
+    if (amount && amount->kind == CNODE_CAST && amount->type->scalar == scalar)
+        amount = amount->children.items[0];
     if (!amount || amount->kind != CNODE_CONSTANT || amount->type->scalar != SCALAR_I32 ||
         (int64_t)amount->value < 1 ||
         counted.step->op != (rises ? OPERATOR_ADD : OPERATOR_SUBTRACT) ||

@@ -52,14 +52,14 @@ Rvalue lower_block(Lowering *lowering, const CNode *block) {
     return (Rvalue){result.operand, type};
 }
 
-// Whether all that has been emitted from `first` on, waypoints aside, starts with a jump to
-// `label`.
-static bool always_jumps(const Lowering *lowering, size_t first, uint32_t label) {
+// Whether control gets from `first` straight to `label`; or for NONE, to the end of the code so
+// far.
+static bool goes_straight(const Lowering *lowering, size_t first, uint32_t label) {
     for (size_t at = first; at < lowering->code.instructions.count; at++)
         if (lowering->code.instructions.items[at].op != OP_NOP)
             return lowering->code.instructions.items[at].op == OP_JUMP &&
                    lowering->code.instructions.items[at].target == label;
-    return false;
+    return label == NONE;
 }
 
 // What a constant rules out is left out, so that `if (DEBUG)` may guard what is not modelled.
@@ -67,11 +67,12 @@ static void lower_if(Lowering *lowering, const CNode *node) {
     const uint32_t otherwise = lower_label(lowering), after = lower_label(lowering);
     const size_t first = lowering->code.instructions.count;
     lower_condition(lowering, node->children.items[0], false, otherwise);
-    if (!always_jumps(lowering, first, otherwise) || lower_has_label(node->children.items[1]))
+    const bool is_true = goes_straight(lowering, first, NONE);
+    if (!goes_straight(lowering, first, otherwise) || lower_has_label(node->children.items[1]))
         lower_statement(lowering, node->children.items[1]);
     lower_jump(lowering, after);
     lower_place_label(lowering, otherwise);
-    if (node->children.count > 2)
+    if (node->children.count > 2 && (!is_true || lower_has_label(node->children.items[2])))
         lower_statement(lowering, node->children.items[2]);
     lower_place_label(lowering, after);
 }

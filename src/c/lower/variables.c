@@ -159,7 +159,7 @@ static void give_memory(Lowering *lowering, const CVariable *variable) {
 
 // So that a jump past its declaration finds it there.
 static bool lives_from_scope_entry(const CVariable *variable) {
-    return variable->name && !variable->is_initialised && !variable->lengths.count;
+    return variable->name && !variable->lengths.count;
 }
 
 void lower_lengths(Lowering *lowering, const CVariable *variable) {
@@ -177,6 +177,11 @@ void lower_declare(Lowering *lowering, const CVariable *variable) {
     } else if (!lives_from_scope_entry(variable)) {
         lower_emit(lowering, OP_C_END_SCOPE, binding, ABSENT, ABSENT); // of an earlier time round
         give_memory(lowering, variable);
+    } else if (variable->is_initialised && lowering->frame && lowering->frame->function->has_goto) {
+        const Rvalue arguments[] = {{binding, lower_type(lowering, SCALAR_POINTER)},
+                                    lower_constant(lowering, SCALAR_U64, variable->type->bytes)};
+        lower_library_call(lowering, "bzero", arguments, COUNT_OF(arguments),
+                           NULL); // it may come here again
     }
     lower_initialise(lowering, variable);
 }

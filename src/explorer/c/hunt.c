@@ -158,15 +158,15 @@ static StepTry take_turn(Hunt *hunt, uint32_t actor, size_t length) {
 }
 
 // A thread runs until it blocks, but for a few preemptions somewhere in a run as long as the last.
-// In every other run the turns are short instead.
-static void run_once(Hunt *hunt, bool has_short_turns) {
+// In every other run the turns are short instead. Returns whether the program could start.
+static bool run_once(Hunt *hunt, bool has_short_turns) {
     const uint32_t count = (uint32_t)hunt->model->processes.count;
     const size_t horizon = 1 + (hunt->steps >> random_below(&hunt->random, 4));
     for (size_t i = 0; i < MOST_PREEMPTIONS; i++)
         hunt->preemptions[i] = random_below(&hunt->random, horizon);
     hunt->steps = hunt->switches = hunt->run.moves.count = 0;
     if (try_step(hunt, NULL, NONE) != TRY_MOVED)
-        return;
+        return false;
     for (uint32_t actor = 0, stopped = 0, blocked = 0; may_go_on(hunt) && stopped < count;) {
         const StepTry outcome =
             take_turn(hunt, actor,
@@ -181,6 +181,7 @@ static void run_once(Hunt *hunt, bool has_short_turns) {
         actor = outcome == TRY_MOVED ? (uint32_t)random_below(&hunt->random, count)
                                      : (actor + 1) % count;
     }
+    return true;
 }
 
 static bool has_found_all(const Hunt *hunt) {
@@ -213,8 +214,7 @@ const char *hunt_for_violations(Check *check, HuntEffort effort) {
          spare && runs < effort.runs && vm_work(machine) < effort.work &&
          !budget_is_spent(&exploration->budget);
          runs++) {
-        run_once(&hunt, runs % 2);
-        spare -= has_found_all(&hunt);
+        spare = run_once(&hunt, runs % 2) ? spare - has_found_all(&hunt) : 0;
     }
     exploration_note_limit(exploration);
     for (size_t i = 0; i < COUNT_OF(SOUGHT); i++) {

@@ -35,9 +35,9 @@
 // minute.
 enum { SMALL_EFFORT = 500000, MEDIUM_EFFORT = 20000000, LARGE_EFFORT = 300000000 };
 
-static const HuntEffort SHORT_HUNT = {1, 20000000, 2000, UINT32_MAX};
+static const HuntEffort SHORT_HUNT = {1, 20000000, 2000, 500};
 static const HuntEffort DEEP_HUNT = {2, 150000000, UINT32_MAX, 2};
-static const HuntEffort LONG_HUNT = {3, 300000000, 20000, UINT32_MAX};
+static const HuntEffort LONG_HUNT = {3, 300000000, 20000, 20000};
 
 typedef struct {
     Check *check;

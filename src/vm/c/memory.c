@@ -248,12 +248,10 @@ void runtime_store(Machine *machine, CValue pointer, Scalar scalar, CValue value
 static CValue updated(Machine *machine, const Instruction *instruction, CValue old,
                       CValue operand) {
     const Scalar scalar = instruction->c_detail.scalar;
-    if (runtime_ignores_result(machine))
-        return BLANK_IGNORED;
-    if (instruction->c_detail.variant == OPERATOR_NONE || value_is_blank(operand))
+    if (instruction->c_detail.variant == OPERATOR_NONE || operand == BLANK_IGNORED)
         return operand;
-    if (value_is_blank(old))
-        return old;
+    if (value_is_blank(old) || value_is_blank(operand))
+        return runtime_blank_of(old, operand);
     CValue value = 0;
     scalar_apply(instruction->c_detail.variant, scalar_is_floating(scalar) ? scalar : SCALAR_U64,
                  old, operand, &value);
@@ -263,8 +261,9 @@ static CValue updated(Machine *machine, const Instruction *instruction, CValue o
 static void update(Machine *machine, const Instruction *instruction, Extent extent) {
     const Scalar scalar = instruction->c_detail.scalar;
     const CValue old = read_scalar(machine, extent, scalar);
-    const CValue b = runtime_operand(machine, instruction->b);
     const bool compares = instruction->op == OP_C_COMPARE_SWAP;
+    const CValue b = compares ? runtime_operand(machine, instruction->b)
+                              : runtime_hand_over(machine, instruction->b);
     if (compares && !(runtime_require(machine, old, NULL) && runtime_require(machine, b, NULL)))
         return;
     const CValue value = !compares  ? updated(machine, instruction, old, b)
@@ -311,9 +310,7 @@ void runtime_access(Machine *machine) {
                      instruction->op == OP_C_LOAD ? USE_READS : USE_WRITES, &extent))
         return;
     if (instruction->op == OP_C_STORE) {
-        store(machine, extent, scalar,
-              runtime_ignores_result(machine) ? BLANK_IGNORED
-                                              : runtime_operand(machine, instruction->b));
+        store(machine, extent, scalar, runtime_hand_over(machine, instruction->b));
     } else if (instruction->op == OP_C_LOAD) {
         const CValue value = read_scalar(machine, extent, scalar);
         extent_note(machine, extent, false, instruction->c_detail.is_atomic);

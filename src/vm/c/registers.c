@@ -26,6 +26,19 @@ bool runtime_ignores_result(const Machine *machine) {
            machine->thread.instruction->c_detail.is_ignored;
 }
 
+// Whether a block has escaped decides which of its accesses are steps. So a pointer stays one for
+// as long as it is in a register, and escapes even where it is stored as a blank.
+static bool drops_result(const Machine *machine, CValue a, CValue b) {
+    return runtime_ignores_result(machine) && !pointer_block(runtime_layout(machine), a) &&
+           !pointer_block(runtime_layout(machine), b);
+}
+
+CValue runtime_hand_over(Machine *machine, Operand operand) {
+    const CValue value = runtime_operand(machine, operand);
+    blocks_let_escape(machine, value);
+    return runtime_ignores_result(machine) ? BLANK_IGNORED : value;
+}
+
 void runtime_set(Machine *machine, CValue value) {
     const uint32_t result = machine->thread.instruction->result;
     if (result == NONE || !runtime_is_going(machine))
@@ -80,10 +93,15 @@ bool runtime_known(Machine *machine, Operand operand, CValue *value) {
                                : NULL);
 }
 
-// The one that says most about why the result is not known.
-static CValue blank_of(CValue a, CValue b) {
+CValue runtime_blank_of(CValue a, CValue b) {
     const CValue blank = !value_is_blank(a) || (value_is_blank(b) && b > a) ? b : a;
     return blank == BLANK_RANDOM ? BLANK_DRAWN : blank;
+}
+
+static void lose_pointer(Machine *machine, CValue pointer) {
+    if (machine->precision != PRECISION_EXACT && extent_is_private(machine, pointer, 0) &&
+        pointer_block(runtime_layout(machine), pointer)->status != NONE)
+        machine_give_up(machine, "it moves a pointer by a value that was left out of the search");
 }
 
 static void convert(Machine *machine, const Instruction *instruction, CValue value) {
@@ -92,7 +110,8 @@ static void convert(Machine *machine, const Instruction *instruction, CValue val
     if (value_is_blank(value)) {
         if (scalar_is_floating(from) && !scalar_is_floating(to) && to != SCALAR_BOOL)
             runtime_guess_overflow(machine, value);
-        runtime_set(machine, to >= SCALAR_I32 && to <= SCALAR_U64 ? value : blank_of(value, 0));
+        runtime_set(machine,
+                    to >= SCALAR_I32 && to <= SCALAR_U64 ? value : runtime_blank_of(value, 0));
         return;
     }
     const Problem problem = scalar_convert(from, to, value, &value);
@@ -103,13 +122,15 @@ static void convert(Machine *machine, const Instruction *instruction, CValue val
 }
 
 static void apply_to_blank(Machine *machine, Operator op, Scalar scalar, CValue a, CValue b) {
+    if (!operator_compares(op))
+        lose_pointer(machine, value_is_blank(a) ? b : a);
     const bool divides = op == OPERATOR_DIVIDE || op == OPERATOR_REMAINDER;
     if (scalar_is_signed(scalar) && (op == OPERATOR_ADD || op == OPERATOR_SUBTRACT ||
                                      op == OPERATOR_MULTIPLY || (divides && b == (CValue)-1)))
-        runtime_guess_overflow(machine, blank_of(a, b));
+        runtime_guess_overflow(machine, runtime_blank_of(a, b));
     if (op != OPERATOR_REMAINDER || runtime_ignores_result(machine) ||
         !runtime_guess_remainder(machine, a, b))
-        runtime_set(machine, blank_of(a, b));
+        runtime_set(machine, runtime_blank_of(a, b));
 }
 
 // Whether a division or a shift fails depends on `b` even where its result is ignored.
@@ -131,7 +152,7 @@ static void apply(Machine *machine, const Instruction *instruction, CValue a) {
                      c_value_text(machine->description, machine->model, scalar, b));
     else if (problem)
         machine_fail(machine, "%s", problem);
-    else if (runtime_ignores_result(machine))
+    else if (drops_result(machine, a, b))
         runtime_set(machine, BLANK_IGNORED);
     else if (is_blank)
         apply_to_blank(machine, op, scalar, a, b);
@@ -145,8 +166,10 @@ static void add_offset(Machine *machine, const Instruction *instruction, CValue 
     int64_t bytes;
     if (!runtime_known(machine, instruction->c, &stride))
         return;
+    if (value_is_blank(count))
+        lose_pointer(machine, pointer);
     if (value_is_blank(pointer) || value_is_blank(count))
-        runtime_set(machine, blank_of(pointer, count));
+        runtime_set(machine, runtime_blank_of(pointer, count));
     else if (__builtin_mul_overflow((int64_t)count, (int64_t)stride, &bytes) ||
              (pointer_block(runtime_layout(machine), pointer) &&
               (pointer + (CValue)bytes) >> 32 != pointer >> 32))
@@ -178,14 +201,14 @@ void runtime_compute(Machine *machine) {
     const CValue b = runtime_operand(machine, instruction->b);
     switch (instruction->op) {
     case OP_C_MOVE:
-        convert(machine, instruction, runtime_ignores_result(machine) ? BLANK_IGNORED : a);
+        convert(machine, instruction, drops_result(machine, a, 0) ? BLANK_IGNORED : a);
         break;
     case OP_C_APPLY:
         apply(machine, instruction, a);
         break;
     case OP_C_MATH:
         if (value_is_blank(a) || value_is_blank(b))
-            runtime_set(machine, blank_of(a, b));
+            runtime_set(machine, runtime_blank_of(a, b));
         else
             runtime_set_number(machine, scalar_call(instruction->c_detail.variant, a, b));
         break;

@@ -27,8 +27,10 @@ static inline bool runtime_is_going(const Machine *machine) {
 CValue runtime_operand(const Machine *machine, Operand operand);
 void runtime_set(Machine *machine, CValue value);        // the result; it may be a blank
 void runtime_set_number(Machine *machine, CValue value); // one that was computed
+CValue runtime_blank_of(CValue a, CValue b); // what is computed from them, if one is a blank
 bool runtime_accept_number(Machine *machine, CValue value);
 bool runtime_ignores_result(const Machine *machine);
+CValue runtime_hand_over(Machine *machine, Operand operand); // to memory, or to another thread
 // Each returns false, having ended the branch, for a blank. `name` may be NULL.
 bool runtime_require(Machine *machine, CValue value, const char *name);
 bool runtime_known(Machine *machine, Operand operand, CValue *value);

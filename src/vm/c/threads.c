@@ -78,9 +78,7 @@ static void create(Machine *machine, const Instruction *call) {
     }
     tell(machine, EVENT_CREATE, child);
     runtime_store(machine, handle, SCALAR_U64, child + 1);
-    threads_give_value(machine, child,
-                       runtime_ignores_result(machine) ? BLANK_IGNORED
-                                                       : runtime_operand(machine, call->b));
+    threads_give_value(machine, child, runtime_hand_over(machine, call->b));
     objects_set(machine, cell_of(machine, child, THREAD_CELL_STATUS),
                 is_detached ? THREAD_DETACHED : THREAD_JOINABLE);
     machine_write(machine, layout_running(machine->model, child), 1);
@@ -153,8 +151,7 @@ static void cancel(Machine *machine, uint32_t process) {
 static void finish(Machine *machine, const Instruction *call) {
     const uint32_t self = machine->thread.process;
     const bool is_detached = state_of(machine, self) == THREAD_DETACHED;
-    const CValue result =
-        runtime_ignores_result(machine) ? BLANK_IGNORED : runtime_operand(machine, call->a);
+    const CValue result = runtime_hand_over(machine, call->a);
     threads_give_value(machine, self, is_detached ? 0 : result);
     set_state(machine, self, is_detached ? THREAD_GONE : THREAD_ENDED);
     if (!machine->thread.atomic_depth)
