@@ -11,6 +11,10 @@
 
 typedef VEC(const Source *) Sources;
 
+// Some text makes libclang overflow its stack, or go on for hours. A caller that may start a child
+// process can have each parse tried there first: see platform/trial.h.
+typedef bool (*ParseTrial)(void (*parse)(void *context), void *context, unsigned seconds);
+
 typedef struct {
     Sources files;   // each is compiled on its own
     Sources headers; // that are not read from the disk
@@ -22,6 +26,7 @@ typedef struct {
     uint32_t pool;     // the least that each pool of threads, heap blocks or calls has; or 0
     bool is_sealed;    // no file may be included but the standard headers and those above
     bool has_harness;  // the first file has the `main` that counts, and calls the real library
+    ParseTrial trial;  // or NULL
 } CInput;
 
 // Whether the text calls pthread_create(), or something named after it.

@@ -1,6 +1,7 @@
 #include "cli/loading.h"
 
 #include "cli/output.h"
+#include "platform/trial.h"
 
 bool loading_read(const Cli *cli, ProgramText *text) {
     Problem problem = program_find(cli->arena, cli->operands.items[0], text);
@@ -14,7 +15,7 @@ bool loading_read(const Cli *cli, ProgramText *text) {
 }
 
 bool loading_build(const Cli *cli, const ProgramText *text, Subject *subject) {
-    *subject = driver_load(cli->arena, text, &cli->settings);
+    *subject = driver_load_with_trial(cli->arena, text, &cli->settings, trial_returns);
     output_diagnostics(cli, subject->diagnostics);
     return subject->model != NULL;
 }

@@ -51,10 +51,9 @@ static Diagnostics *create_diagnostics(Arena *arena) {
 }
 
 // One that only may be C stays refused pseudo-code if it turns out to create no thread.
-static void load_c(Arena *arena, Sources files, bool is_sure, Subject *subject) {
+static void load_c(Arena *arena, CInput input, bool is_sure, Subject *subject) {
     Diagnostics *diagnostics = create_diagnostics(arena);
-    const Model *model =
-        driver_build_c(arena, (CInput){.files = files}, &subject->settings, diagnostics);
+    const Model *model = driver_build_c(arena, input, &subject->settings, diagnostics);
     if (!is_sure && model && model->processes.count == 1)
         return;
     subject->program = NULL;
@@ -62,7 +61,8 @@ static void load_c(Arena *arena, Sources files, bool is_sure, Subject *subject) 
     subject->diagnostics = diagnostics;
 }
 
-Subject driver_load(Arena *arena, const ProgramText *text, const Settings *settings) {
+Subject driver_load_with_trial(Arena *arena, const ProgramText *text, const Settings *settings,
+                               ParseTrial trial) {
     Diagnostics *diagnostics = create_diagnostics(arena);
     Subject subject = {.label = text->label,
                        .name = text->name,
@@ -78,10 +78,15 @@ Subject driver_load(Arena *arena, const ProgramText *text, const Settings *setti
     if (!is_c)
         subject.program = driver_parse(arena, files.items, 1, settings, diagnostics);
     if (is_c || (!subject.program && driver_may_be_c(files.items[0], settings)))
-        load_c(arena, files, is_c || c_mentions_threads(files.items[0]), &subject);
+        load_c(arena, (CInput){.files = files, .trial = trial},
+               is_c || c_mentions_threads(files.items[0]), &subject);
     else if (subject.program && accept_settings(files.items[0], settings, diagnostics))
         subject.model = driver_build(arena, subject.program, settings, diagnostics);
     if (subject.model)
         subject.settings.values[SETTING_BUFFER_SIZE].number = subject.model->options.buffer_size;
     return subject;
+}
+
+Subject driver_load(Arena *arena, const ProgramText *text, const Settings *settings) {
+    return driver_load_with_trial(arena, text, settings, NULL);
 }

@@ -2,6 +2,7 @@
 #ifndef DRIVER_LOAD_H
 #define DRIVER_LOAD_H
 
+#include "c/c.h"
 #include "driver/program.h"
 #include "driver/settings.h"
 
@@ -17,6 +18,8 @@ typedef struct {
 // Decodes, parses and builds. A text is C if the settings or further files say so; or if it creates
 // threads, and is no pseudo-code.
 Subject driver_load(Arena *arena, const ProgramText *text, const Settings *settings);
+Subject driver_load_with_trial(Arena *arena, const ProgramText *text, const Settings *settings,
+                               ParseTrial trial);
 
 // The last two of those, for a caller that has several sources or looks at the tree in between.
 // Each returns NULL after adding errors.

@@ -5,6 +5,7 @@
 #include "base/suggest.h"
 #include "driver/check.h"
 #include "driver/load.h"
+#include "platform/trial.h"
 #include "vm/c/view.h"
 #include "vm/view.h"
 
@@ -176,8 +177,9 @@ Problem expectation_judge(Arena *arena, const Expectation *expectation, const ch
     if (malformed)
         return string_printf(arena, "malformed expectation: %s", malformed);
     own.shows_values = expectation->kind == EXPECT_OUTCOMES;
-    const Subject subject = driver_load(
-        arena, &(ProgramText){path, "", text_string(program), program->length, NULL}, &own);
+    const Subject subject = driver_load_with_trial(
+        arena, &(ProgramText){path, "", text_string(program), program->length, NULL}, &own,
+        trial_returns);
     if (expectation->kind == EXPECT_REJECTION)
         return judge_rejection(arena, &subject, expectation);
     if (!subject.model)

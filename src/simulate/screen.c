@@ -33,9 +33,9 @@ typedef struct {
     const Narrator *narrator;
     Table table;
     size_t width, lines; // for the source of one process
-} Sources;
+} ShownSources;
 
-static void put_source(Sources *sources, uint32_t process, Location location) {
+static void put_source(ShownSources *sources, uint32_t process, Location location) {
     Arena *arena = sources->table.arena;
     const Excerpt excerpt = excerpt_of_process(arena, sources->narrator->model, process);
     const size_t lines = least(sources->lines, excerpt.count);
@@ -71,10 +71,11 @@ static void write_sources(const Narrator *narrator, const StateStory *story, Sty
     const size_t columns = fitting ? fitting : 1;
     const size_t bands = count > columns ? (count - 1) / columns + 1 : 1;
     const size_t room = height - least(height, LINES_ELSEWHERE + count + bands * LINES_PER_BAND);
-    Sources sources = {narrator,
-                       {.arena = out->arena, .columns = columns, .ruled = true},
-                       style_width(style) / columns - COLUMN_MARGIN,
-                       room > bands * FEWEST_SOURCE_LINES ? room / bands : FEWEST_SOURCE_LINES};
+    ShownSources sources = {narrator,
+                            {.arena = out->arena, .columns = columns, .ruled = true},
+                            style_width(style) / columns - COLUMN_MARGIN,
+                            room > bands * FEWEST_SOURCE_LINES ? room / bands
+                                                               : FEWEST_SOURCE_LINES};
     for (uint32_t p = 0; p < count; p++) {
         if (p % columns == 0) {
             table_add_rule(&sources.table, NULL);

@@ -106,9 +106,13 @@ static void settle_nature(Machine *machine, size_t first_access) {
         const size_t count = nature->accesses.count;
         nature->awaits_object = machine->branch.obstacle.object != NONE;
         nature->accesses.count = first_access;
-        for (size_t i = first_access; i < count && keeps_reading; i++)
-            if (!nature->accesses.items[i].writes)
-                nature->accesses.items[nature->accesses.count++] = nature->accesses.items[i];
+        for (size_t i = first_access; i < count && keeps_reading; i++) {
+            Access access = nature->accesses.items[i];
+            const Opcode op = access.instruction->op;
+            access.writes = false; // all that is left of a read-modify-write is its read
+            if (op != OP_STORE && op != OP_C_STORE)
+                nature->accesses.items[nature->accesses.count++] = access;
+        }
     }
     if (is_section) {
         nature->mover = MOVER_NONE;

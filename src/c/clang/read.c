@@ -14,7 +14,7 @@
 #define PROTOTYPES LIBRARY_FOLDER "prototypes.h"
 #define HEADER_FOLDER LIBRARY_FOLDER "headers"
 
-enum { MOST_REPAIRS = 40 };
+enum { MOST_REPAIRS = 40, MOST_SECONDS_TO_PARSE = 5 };
 
 extern const EmbeddedFolder embedded_c_library;
 
@@ -26,7 +26,8 @@ typedef struct {
     Clang clang;
     CXIndex index;
     VEC(struct CXUnsavedFile) files;
-    bool *is_constant; // by define: it replaces the value of a `const`, and is no macro
+    bool *is_constant;     // by define: it replaces the value of a `const`, and is no macro
+    const char *file_name; // of the unit
     ClangUnit unit;
     Strings own_names;  // built-in functions of clang that the file uses for something else
     Strings prototypes; // that go before it
@@ -198,27 +199,40 @@ static void report_errors(ClangReader *reader, Location whole) {
         diagnostics_add_all(reader->diagnostics, &errors);
 }
 
+static void parse(void *context) {
+    ClangReader *reader = context;
+    const Strings arguments = arguments_for(reader, reader->unit.number);
+    const char *name = reader->file_name;
+    if (reader->clang.parseTranslationUnit2(
+            reader->index, *name == '-' ? string_printf(reader->arena, "./%s", name) : name,
+            arguments.items, (int)arguments.count, reader->files.items,
+            (unsigned)reader->files.count, CXTranslationUnit_None,
+            &reader->unit.parsed) != CXError_Success)
+        reader->unit.parsed = NULL;
+}
+
 // A header on the disk is known only after a first parse. It is then decoded as any other file is,
 // has its constants overridden, and is handed to a second.
 static void read_unit(ClangReader *reader, const char *name, uint32_t number) {
     const Location whole = {
         .source = reader->input->files.items[number > UNIT_LIBRARY ? number - UNIT_FIRST_FILE : 0]};
+    ParseTrial trial = number == UNIT_LIBRARY ? NULL : reader->input->trial;
+    reader->file_name = name;
     reader->prototypes.count = reader->own_names.count = 0;
     do {
         reader->files.items[0].Contents = phrase_join(reader->arena, reader->prototypes, "\n");
         reader->files.items[0].Length = strlen(reader->files.items[0].Contents);
-        const Strings arguments = arguments_for(reader, number);
         close_unit(reader);
         reader->parses_again = false;
         reader->unit = (ClangUnit){reader->arena,       &reader->clang, reader->program,
                                    reader->diagnostics, reader->input,  .number = number};
-        if (reader->clang.parseTranslationUnit2(
-                reader->index, *name == '-' ? string_printf(reader->arena, "./%s", name) : name,
-                arguments.items, (int)arguments.count, reader->files.items,
-                (unsigned)reader->files.count, CXTranslationUnit_None,
-                &reader->unit.parsed) != CXError_Success)
+        if (!trial || trial(parse, reader, MOST_SECONDS_TO_PARSE))
+            parse(reader);
+        trial = NULL;
+        if (!reader->unit.parsed)
             diagnostics_add(reader->diagnostics, SEVERITY_ERROR, whole,
-                            "libclang could not parse this file");
+                            "libclang could not parse this file: something in it is too large, or "
+                            "is nested too deeply");
         else
             reader->clang.getInclusions(reader->unit.parsed, visit_inclusion, reader);
         if (!reader->parses_again && !reader->diagnostics->error_count)

@@ -25,9 +25,12 @@ void *memcpy(void *to, const void *from, size_t count) {
 void *memmove(void *to, const void *from, size_t count) {
     if ((size_t)to - (size_t)from >= count)
         return memcpy(to, from, count);
-    void *copy = __vm_allocate_as(count, 0, NULL);
-    memcpy(to, memcpy(copy, from, count), count);
-    return free(copy), to;
+    const size_t distance = (size_t)to - (size_t)from;
+    for (size_t part; distance && count; count -= part) {
+        part = distance < count ? distance : count;
+        memcpy(to + count - part, from + count - part, part);
+    }
+    return to;
 }
 
 void *memset(void *to, int byte, size_t count) {
@@ -227,15 +230,18 @@ double strtod(const char *text, char **end) {
     return number;
 }
 
+static void swap_bytes(void *one, void *other, size_t count) {
+    for (size_t at = 0, unit; at < count; at += unit) {
+        unit = __vm_unit(one + at, __vm_unit(other + at, count - at));
+        const unsigned long held = __vm_load(one + at, 0, unit);
+        __vm_store(one + at, __vm_load(other + at, 0, unit), unit);
+        __vm_store(other + at, held, unit);
+    }
+}
+
 // By insertion, which is stable, as glibc's is for small arrays.
 void qsort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *)) {
-    void *held = __vm_allocate_as(size, 0, NULL);
-    for (size_t i = 1; i < count; i++) {
-        for (void *at = items + i * size; at > items && compare(at - size, at) > 0; at -= size) {
-            memcpy(held, at, size);
-            memcpy(at, at - size, size);
-            memcpy(at - size, held, size);
-        }
-    }
-    free(held);
+    for (size_t i = 1; i < count; i++)
+        for (void *at = items + i * size; at > items && compare(at - size, at) > 0; at -= size)
+            swap_bytes(at - size, at, size);
 }

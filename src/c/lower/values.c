@@ -119,6 +119,8 @@ Rvalue lower_load(Lowering *lowering, Lvalue from) {
 
 static void copy(Lowering *lowering, Lvalue to, Operand from) {
     const CType *type = to.type;
+    if (!type->bytes)
+        return;
     bool by_parts = !type->is_union && type->bytes <= MOST_BYTES_COPIED_INLINE;
     for (size_t i = 0; i < type->fields.count; i++)
         by_parts &= !type->fields.items[i].is_bit_field &&

@@ -12,7 +12,8 @@ void blocks_run_short(Machine *machine, uint32_t pool, uint64_t bytes) {
         [POOL_BLOCKS] = "it needs more memory than was set aside for it; --pool sets more aside",
         [POOL_THREADS] = "it creates more threads than were set aside for it; --pool sets more "
                          "aside, up to 64 in all",
-        [POOL_CALLS] = "its recursion goes deeper than was allowed for; --pool allows more",
+        [POOL_CALLS] = "its recursion goes deeper than was allowed for; --pool allows more, so "
+                       "long as the copies of the function fit in 65,536 instructions",
     };
     machine->shortage = (Shortage){pool, bytes};
     machine_give_up(machine, REASONS[runtime_layout(machine)->pools.items[pool].kind]);

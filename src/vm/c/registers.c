@@ -166,8 +166,10 @@ static void add_offset(Machine *machine, const Instruction *instruction, CValue 
     int64_t bytes;
     if (!runtime_known(machine, instruction->c, &stride))
         return;
-    if (value_is_blank(count))
+    if (value_is_blank(count)) {
         lose_pointer(machine, pointer);
+        runtime_guess_overflow(machine, runtime_blank_of(count, 0));
+    }
     if (value_is_blank(pointer) || value_is_blank(count))
         runtime_set(machine, runtime_blank_of(pointer, count));
     else if (__builtin_mul_overflow((int64_t)count, (int64_t)stride, &bytes) ||

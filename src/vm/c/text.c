@@ -176,13 +176,34 @@ static int scan_piece(Machine *machine, const Instruction *instruction, const ch
     return taken >= 0 ? taken : count == EOF ? SCAN_END : SCAN_MISMATCH;
 }
 
+// A piece that fails has still taken the text that matched before its conversion, and the blanks
+// that this skips.
+static int taken_by_failure(const char *format, const char *input) {
+    static const char BLANKS[] = " \t\n\v\f\r";
+    const char *at = input;
+    for (; *format != '%'; format++) {
+        if (strchr(BLANKS, *format))
+            at += strspn(at, BLANKS);
+        else if (*at == *format)
+            at++;
+        else
+            return (int)(at - input);
+    }
+    const char letter = format[1 + strspn(format + 1, "*0123456789")];
+    return (int)(at - input) + (letter == 'c' || letter == '[' ? 0 : (int)strspn(at, BLANKS));
+}
+
 static void scan(Machine *machine, const Instruction *instruction) {
     Piece source;
     int taken = 0;
     if (instruction->b.kind == OPERAND_ABSENT) {
         const Word position = machine_read(machine, CELL_INPUT_POSITION);
         taken = scan_piece(machine, instruction, runtime_layout(machine)->input + position);
-        objects_set(machine, CELL_INPUT_POSITION, position + (taken > 0 ? taken : 0));
+        objects_set(machine, CELL_INPUT_POSITION,
+                    position + (taken >= 0
+                                    ? taken
+                                    : taken_by_failure(instruction->text,
+                                                       runtime_layout(machine)->input + position)));
     } else if (read_string(machine, runtime_operand(machine, instruction->b), SIZE_MAX, true,
                            &source)) {
         taken = scan_piece(machine, instruction, source.bytes);
