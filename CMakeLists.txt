@@ -64,7 +64,7 @@ target_link_libraries(interleave_core PUBLIC PkgConfig::CGRAPH PkgConfig::CJSON 
                       Threads::Threads ${CMAKE_DL_LIBS} m)
 
 include(cmake/Embed.cmake)
-embed_folder(interleave_core embedded_programs programs "*.ilv")
+embed_folder(interleave_core embedded_programs programs "*.*")
 embed_folder(interleave_core embedded_c_library src/c/library "*")
 embed_folder(interleave_core embedded_promela src/promela/prelude "*")
 embed_folder(interleave_core embedded_page src/report/html/assets "*")

@@ -5,7 +5,13 @@
 
 enum { FIRST_SNAPSHOT_JUMP = 64 }; // a power of two; most loops are over by then
 
+// In C that is no error, but the thread has no next step.
 static void fail_as_endless(Machine *machine) {
+    if (machine->model->c) {
+        machine_give_up(machine,
+                        "its loop can go round for ever without a call or a shared access");
+        return;
+    }
     machine_fail(machine, machine->thread.group || !machine->thread.block
                               ? "this loop can go round for ever inside one step"
                               : "this loop can go round for ever without reaching an action");

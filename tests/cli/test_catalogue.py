@@ -3,7 +3,7 @@ import re
 
 from support import ROOT, CommandTest
 
-FILES = sorted((ROOT / "programs").glob("*/*.ilv"))
+FILES = sorted((ROOT / "programs").glob("*/*.*"))
 
 
 class Catalogue(CommandTest):

@@ -11,16 +11,16 @@ SOURCES = {path.relative_to(SRC).as_posix(): path.read_text()
            for path in SRC.rglob("*") if path.suffix in (".c", ".h", ".def")}
 
 # A folder includes itself and those of earlier rows, but no other of its own row.
-LAYERS = [["base"], ["platform"], ["lang"], ["vm"], ["models"], ["explorer"], ["driver"], ["report"],
+LAYERS = [["base"], ["platform"], ["lang"], ["vm"], ["models"], ["c", "explorer"], ["driver"], ["report"],
           ["simulate", "fences", "expect", "promela", "grade"], ["api", "cli"]]
 # The same within a folder. Its loose files are free to include all these, and to be included.
 INNER_LAYERS = {
-    "explorer": [["reductions"], ["runs"], ["engine"], ["analysis"]],
+    "explorer": [["reductions"], ["runs"], ["engine"], ["analysis"], ["c"]],
     "report": [["story"], ["text", "json", "dot", "core"], ["html"]],
     "platform": [["linux", "posix"]],
 }
 # Those that make no system call: ISO C's without <signal.h>, <time.h> and <threads.h>, and one more.
-PURE_HEADERS = {f"{name}.h" for name in "assert ctype errno inttypes limits setjmp stdalign stdarg "
+PURE_HEADERS = {f"{name}.h" for name in "assert ctype errno inttypes limits math setjmp stdalign stdarg "
                 "stdatomic stdbool stddef stdint stdio stdlib string strings".split()}
 
 
@@ -70,6 +70,7 @@ class LayerTest(unittest.TestCase):
         impure = [pair for pair in includes("<(.+)>")
                   if not pair[0].startswith("platform/") and pair[1] not in PURE_HEADERS]
         self.assertCountEqual(impure, [("base/json/json.c", "cjson/cJSON.h"),
+                                       ("c/clang/unit.h", "clang-c/Index.h"),
                                        ("grade/roster/gradescope.c", "yaml.h"),
                                        ("report/dot/graph.c", "graphviz/cgraph.h")])
         self.assertEqual({path.split("/")[0] for path in
@@ -78,6 +79,7 @@ class LayerTest(unittest.TestCase):
     def test_each_library_stays_in_one_file(self):
         self.assertEqual(files_with(r"\bcJSON"), ["base/json/json.c"])
         self.assertEqual(files_with(r"\bAg[a-z]+_t\b"), ["report/dot/graph.c"])
+        self.assertEqual({path.rpartition("/")[0] for path in files_with(r"\bCX[A-Z]")}, {"c/clang"})
         self.assertEqual(files_with(r"\bstruct archive\b"), ["platform/archive.c"])
 
     def test_no_report_takes_a_step_or_searches(self):
@@ -87,8 +89,8 @@ class LayerTest(unittest.TestCase):
         self.assertTrue(files_with(running, "simulate/"))
 
     def test_all_load_and_check_through_the_driver(self):
-        callers = files_with(r"\b(lang_read|model_build|explorer_check|explorer_outcomes)\(")
-        self.assertEqual({path.split("/")[0] for path in callers}, {"lang", "models", "explorer", "driver"})
+        callers = files_with(r"\b(lang_read|model_build|c_build|explorer_check|explorer_outcomes)\(")
+        self.assertEqual({path.split("/")[0] for path in callers}, {"lang", "models", "c", "explorer", "driver"})
 
     def test_nothing_depends_on_the_order_of_opcodes(self):
         self.assertEqual(files_with(r"[<>]=? *OP_|\bOP_\w+ *[<>+-]"), [])

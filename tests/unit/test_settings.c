@@ -32,8 +32,8 @@ static Settings parse(const char *flags) {
 }
 
 static Subject load(const Settings *settings) {
-    const Subject subject =
-        driver_load(test_arena, &(ProgramText){"lock.ilv", "lock", LOCK, strlen(LOCK)}, settings);
+    const Subject subject = driver_load(
+        test_arena, &(ProgramText){"lock.ilv", "lock", LOCK, strlen(LOCK), NULL}, settings);
     ck_assert_ptr_nonnull(subject.model);
     return subject;
 }

@@ -29,9 +29,11 @@ const char *coverage_tell(Arena *arena, SourceLines lines, const Result *result)
     if (!result->reached)
         return "The search was not complete, so it is not known which lines never run.";
     const char *doubt =
-        result->reached_abstractly
-            ? " Tickets were abstracted, so a line may count as run though no real run gets there."
-            : "";
+        !result->reached_abstractly ? ""
+        : result->repeats_loops
+            ? " Loops were let go on or stop, so a line may count as run though no real run gets "
+              "there."
+            : " Tickets were abstracted, so a line may count as run though no real run gets there.";
     Strings numbers = {0};
     for (size_t i = 0; i < lines.count; i++)
         VEC_PUSH(arena, &numbers, string_printf(arena, "%u", lines.items[i].line));

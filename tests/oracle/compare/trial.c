@@ -53,7 +53,7 @@ const Model *trial_load(const Trial *trial, bool keep_dead_values) {
                     &(Strings){0}))
         return NULL;
     settings_set(&settings, SETTING_NO_REDUCE, keep_dead_values);
-    const ProgramText text = {"trial.ilv", "trial", trial->text, strlen(trial->text)};
+    const ProgramText text = {"trial.ilv", "trial", trial->text, .length = strlen(trial->text)};
     return driver_load(arena, &text, &settings).model;
 }
 

@@ -35,11 +35,18 @@ const ProgramFamily *family_find(const char *name) {
     return NULL;
 }
 
+// The programs in C come last in the catalogue.
+static const char *pick_pseudo_code(Arena *arena, Random *random) {
+    size_t count = catalogue_count();
+    while (string_equals(catalogue_at(arena, count - 1)->topic, "pthreads"))
+        count--;
+    return catalogue_at(arena, random_below(random, count))->text;
+}
+
 const char *family_write(Arena *arena, const Grammar *grammar, const ProgramFamily *family,
                          Random *random) {
-    const char *text = family->rule
-                           ? grammar_write(arena, grammar, family->rule, random)
-                           : catalogue_at(arena, random_below(random, catalogue_count()))->text;
+    const char *text = family->rule ? grammar_write(arena, grammar, family->rule, random)
+                                    : pick_pseudo_code(arena, random);
     size_t mutations = family->least_mutations +
                        random_below(random, family->most_mutations - family->least_mutations + 1);
     while (mutations--)
