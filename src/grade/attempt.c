@@ -2,7 +2,9 @@
 
 #include "base/printable.h"
 #include "driver/check.h"
+#include "driver/language.h"
 #include "driver/load.h"
+#include "grade/c/build.h"
 #include "grade/defines.h"
 #include "grade/rules.h"
 #include "models/exit_code.h"
@@ -64,18 +66,84 @@ const Program *attempt_parse(const Rubric *rubric, const Variant *variant, const
                         &variant->settings, diagnostics);
 }
 
-Attempt attempt_begin(Arena *arena, const Rubric *rubric, const Submission *submission) {
-    const double started = clock_processor_seconds();
-    Attempt attempt = {.arena = arena,
-                       .rubric = rubric,
-                       .diagnostics = {.arena = arena},
-                       .builds = ARENA_ARRAY(arena, VariantBuild, rubric->variants.count),
-                       .seconds_left = {rubric->seconds, rubric->seconds}};
+static Attempt create(Arena *arena, const Rubric *rubric, const Submission *submission) {
+    return (Attempt){.arena = arena,
+                     .rubric = rubric,
+                     .submission = submission,
+                     .diagnostics = {.arena = arena},
+                     .builds = ARENA_ARRAY(arena, VariantBuild, rubric->variants.count),
+                     .seconds_left = {rubric->seconds, rubric->seconds}};
+}
+
+static Attempt begin_pseudo_code(Arena *arena, const Rubric *rubric, const Submission *submission) {
+    Attempt attempt = create(arena, rubric, submission);
     attempt.source = read_source(&attempt, submission);
     for (size_t i = 0; i < rubric->variants.count && !attempt.diagnostics.error_count; i++)
         build(&attempt, &rubric->variants.items[i], &attempt.builds[i]);
+    return attempt;
+}
+
+static Attempt begin_c(Arena *arena, const Rubric *rubric, const Submission *submission) {
+    Attempt attempt = create(arena, rubric, submission);
+    attempt.c = c_files_read(rubric, submission, &attempt.diagnostics);
+    for (size_t i = 0; i < rubric->variants.count && !attempt.diagnostics.error_count; i++) {
+        const BuiltC built = c_build_submission(rubric, &rubric->variants.items[i], &attempt.c,
+                                                &attempt.diagnostics);
+        attempt.builds[i] = (VariantBuild){.tree = built.tree,
+                                           .ignored_define = built.ignored_define,
+                                           .search.model = built.model};
+    }
+    return attempt;
+}
+
+// As `check` decides it, which knows nothing of a rubric's rules.
+static bool may_be_c(const Attempt *rejected) {
+    Settings settings = {0};
+    settings.values[SETTING_DEFINE] =
+        rejected->rubric->variants.items[0].settings.values[SETTING_DEFINE];
+    return rejected->source && driver_may_be_c(rejected->source, &settings) &&
+           !driver_parse(rejected->arena, &rejected->source, 1, &settings,
+                         &(Diagnostics){.arena = rejected->arena});
+}
+
+// What shows no sign of threads stays rejected as pseudo-code.
+static Attempt begin_either(Arena *arena, const Rubric *rubric, const Submission *submission) {
+    const Attempt first = begin_pseudo_code(arena, rubric, submission);
+    if (!first.diagnostics.error_count || !may_be_c(&first))
+        return first;
+    // Standard input can be read only once.
+    HandedFile *file = arena_copy(arena, submission->file, 1, sizeof *file);
+    Submission *decoded = arena_copy(arena, submission, 1, sizeof *submission);
+    file->bytes = first.source->text;
+    file->length = first.source->length;
+    decoded->file = file;
+    const Attempt second = begin_c(arena, rubric, decoded);
+    const Model *model = second.builds[0].search.model;
+    return c_mentions_threads(first.source) || (model && model->processes.count > 1) ? second
+                                                                                     : first;
+}
+
+Attempt attempt_begin(Arena *arena, const Rubric *rubric, const Submission *submission) {
+    const double started = clock_processor_seconds();
+    Attempt attempt;
+    if (rubric->language == LANGUAGE_PSEUDO_CODE || submission->problem)
+        attempt = begin_pseudo_code(arena, rubric, submission);
+    else if (rubric->language == LANGUAGE_C)
+        attempt = begin_c(arena, rubric, submission);
+    else
+        attempt = begin_either(arena, rubric, submission);
     attempt.seconds_left[ALLOWANCE_TESTS] -= clock_processor_seconds() - started;
     return attempt;
+}
+
+bool attempt_has_line(const Attempt *attempt, Location location) {
+    return location.source && location.line &&
+           (location.source == attempt->source || c_files_path(&attempt->c, location.source));
+}
+
+const char *attempt_file_of(const Attempt *attempt, Location location) {
+    const char *path = c_files_path(&attempt->c, location.source);
+    return path && !string_equals(path, attempt->submission->path) ? path : NULL;
 }
 
 static CheckedModel explore(Attempt *attempt, Settings settings, const Model *model,
@@ -84,9 +152,12 @@ static CheckedModel explore(Attempt *attempt, Settings settings, const Model *mo
         &attempt->seconds_left[settings.omits_assertions ? ALLOWANCE_TESTS : ALLOWANCE_ASSERTIONS];
     const double started = clock_processor_seconds();
     settings.values[SETTING_TIMEOUT].seconds = driver_timeout(*left);
-    const SearchRequest request = {model, &settings,
+    const SearchRequest request = {model,
+                                   &settings,
                                    .properties = properties_applying(properties, model),
-                                   .wants_bound_trace = true, .wants_rounds = true};
+                                   .wants_bound_trace = true,
+                                   .wants_rounds = true,
+                                   .wants_lines = model->c && attempt->rubric->harness};
     Result *result =
         arena_copy(attempt->arena, driver_check(attempt->arena, &request), 1, sizeof *result);
     *left -= clock_processor_seconds() - started;

@@ -2,8 +2,9 @@
 #ifndef GRADE_ATTEMPT_H
 #define GRADE_ATTEMPT_H
 
+#include "c/tree.h"
 #include "explorer/explorer.h"
-#include "grade/roster/roster.h"
+#include "grade/c/files.h"
 #include "grade/rubric.h"
 
 // Store buffers grow to this size where a smaller one fills.
@@ -19,7 +20,8 @@ typedef struct {
 } CheckedModel;
 
 typedef struct {
-    const Program *program;
+    const Program *program;     // NULL for C
+    const CProgram *tree;       // of C with a harness
     const char *ignored_define; // see grade/defines.h
     CheckedModel search;        // without the submission's prints and assertions
     CheckedModel asserting;     // with its assertions; no model if it has none
@@ -29,7 +31,9 @@ typedef struct {
 typedef struct {
     Arena *arena;
     const Rubric *rubric;
-    const Source *source; // NULL if the file could not be read
+    const Submission *submission;
+    const Source *source; // of pseudo-code; NULL if the file could not be read
+    SubmittedC c;         // zeroed for pseudo-code
     Diagnostics diagnostics;
     VariantBuild *builds;                    // one for each variant
     double seconds_left[ATTEMPT_ALLOWANCES]; // of processor time
@@ -42,6 +46,12 @@ const Program *attempt_parse(const Rubric *rubric, const Variant *variant, const
 // Reads the submission, compiles it and checks the rules. That counts towards its time. With
 // errors in its diagnostics the submission is rejected, and nothing may be searched.
 Attempt attempt_begin(Arena *arena, const Rubric *rubric, const Submission *submission);
+
+// Whether the place is a line of what the student handed in.
+bool attempt_has_line(const Attempt *attempt, Location location);
+
+// For Mark.file: the path of the file with that line, unless it is the submission's own path.
+const char *attempt_file_of(const Attempt *attempt, Location location);
 
 // Checks `assertions`, and each property that applies of all the tests with variant `index`.
 CheckedModel attempt_search(Attempt *attempt, size_t index);

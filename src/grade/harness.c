@@ -1,6 +1,7 @@
 #include "grade/harness.h"
 
 #include "driver/load.h"
+#include "grade/c/harness.h"
 #include "grade/fields.h"
 
 #include <ctype.h>
@@ -38,11 +39,13 @@ bool harness_mentions(const Source *source, const char *name) {
     return false;
 }
 
-void harness_check_name(const Source *harness, const char *name, const JsonNode *node,
+void harness_check_name(const Rubric *rubric, const char *name, const JsonNode *node,
                         Diagnostics *errors) {
     if (!is_name(name))
         fields_error(errors, node, "\"%s\" is not a name", name);
-    else if (harness && !harness_mentions(harness, name))
+    else if (rubric->harness &&
+             !(rubric->language == LANGUAGE_C ? c_harness_mentions(rubric, name)
+                                              : harness_mentions(rubric->harness, name)))
         fields_error(errors, node, "the harness has no \"%s\"", name);
 }
 

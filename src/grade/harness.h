@@ -13,8 +13,8 @@ void harness_check(const Source *harness, const Variant *variant, Diagnostics *e
 // Whether the name is a word of the text.
 bool harness_mentions(const Source *source, const char *name);
 
-// `name`, from the rubric's `node`, must be a name, and a word of the harness unless that is NULL.
-void harness_check_name(const Source *harness, const char *name, const JsonNode *node,
+// `name`, from the rubric's `node`, must be a name, and a word of the harness if there is one.
+void harness_check_name(const Rubric *rubric, const char *name, const JsonNode *node,
                         Diagnostics *errors);
 
 // Appends each name that stands between `claim` and `:` in its text.

@@ -2,6 +2,7 @@
 
 #include "base/phrase.h"
 #include "base/printable.h"
+#include "grade/c/stall.h"
 #include "models/exit_code.h"
 #include "report/story/claim.h"
 #include "report/story/explain.h"
@@ -39,8 +40,10 @@ static PRINTF_LIKE(3, 4) bool decide(TestCheck *check, MarkStatus status, const 
 }
 
 static void point_at(TestCheck *check, Location location) {
-    if (location.source == check->attempt->source && location.line)
-        check->judgement.mark.line = location.line;
+    if (!attempt_has_line(check->attempt, location))
+        return;
+    check->judgement.mark.line = location.line;
+    check->judgement.mark.file = attempt_file_of(check->attempt, location);
 }
 
 // The submission's last line that the run reaches; the victim's or the error's, if there is one.
@@ -135,9 +138,12 @@ static bool is_violated(TestCheck *check) {
 // Which of the harness's checks fails tells one mistake from another.
 static void name_error(TestCheck *check) {
     const Step *last = trace_last_step(check->judgement.trace);
-    if (last->error && last->error_location.source == check->attempt->rubric->harness)
-        check->judgement.mark.cause = string_printf(
-            check->arena, "an error on line %u of the harness", last->error_location.line);
+    const Attempt *attempt = check->attempt;
+    const Location place = last->error_location;
+    if (last->error && (check->search.model->c ? place.source && !c_files_have(&attempt->c, place)
+                                               : place.source == attempt->rubric->harness))
+        check->judgement.mark.cause =
+            string_printf(check->arena, "an error on line %u of the harness", place.line);
 }
 
 static bool has_error(TestCheck *check) {
@@ -158,6 +164,32 @@ static bool is_undecided(TestCheck *check) {
     return is_unknown(check, check->search, check->property) ||
            is_unknown(check, attempt_search_assertions(check->attempt, check->test->variant),
                       PROPERTY_ASSERTIONS);
+}
+
+static bool creates_no_thread(TestCheck *check) {
+    return check->search.result->creates_no_thread &&
+           decide(check, MARK_FAILED, "No thread is ever created, so nothing can interleave.");
+}
+
+static bool stalls_harness(TestCheck *check) {
+    const CProgram *tree = check->attempt->builds[check->test->variant].tree;
+    const bool *reached = check->search.result->reached;
+    if (!tree)
+        return false;
+    if (!reached)
+        return decide(check, MARK_UNKNOWN,
+                      "It is not known whether the harness gets to its checks.");
+    const Stall stall = c_stall_find(tree, &check->attempt->c, reached);
+    if (!stall.callee)
+        return stall.location.source &&
+               decide(check, MARK_FAILED,
+                      "No run gets past line %u of the harness to the checks after it, so no test "
+                      "passes.",
+                      stall.location.line);
+    point_at(check, stall.callee->location);
+    return decide(check, MARK_FAILED,
+                  "No run gets past the call of %s() on line %u of the harness, so no test passes.",
+                  stall.callee->name, stall.location.line);
 }
 
 static bool shuts_out_process(TestCheck *check) {
@@ -197,6 +229,8 @@ static bool is_vacuous(TestCheck *check) {
     const Model *model = check->search.model;
     const Property property = check->property;
     const Rubric *rubric = check->attempt->rubric;
+    if (model->c)
+        return false;
     // A harness may have left the number of its processes for the submission to define.
     if (rubric->harness)
         return model->processes.count < 2 &&
@@ -362,6 +396,8 @@ Judgement judge_test(Attempt *attempt, const Test *test) {
         {has_error, "an error can occur"},
         {is_vacuous, "there is nothing to check"},
         {is_undecided, NULL},
+        {creates_no_thread, "there is nothing to check"},
+        {stalls_harness, "the harness never gets to its checks"},
         {shuts_out_process, "a process is shut out"},
         {shuts_off_section, "a section is never reached"},
         {has_late_request, "'request' comes after a wait"},

@@ -2,6 +2,7 @@
 
 #include "base/phrase.h"
 #include "base/printable.h"
+#include "grade/c/includes.h"
 #include "grade/page.h"
 #include "grade/slug.h"
 #include "report/dot/trace.h"
@@ -63,14 +64,20 @@ static const char *clip_lines(Arena *arena, const char *text) {
     return text_string(&out);
 }
 
+static bool is_in_submission(const Attempt *attempt, Location location) {
+    return location.source &&
+           (location.source == attempt->source || c_files_have(&attempt->c, location));
+}
+
 // The earliest error in the submission; failing that, the first of all.
 static Diagnostic main_error(const Attempt *attempt) {
     Diagnostic best = {0};
     for (size_t i = 0; i < attempt->diagnostics.list.count; i++) {
         const Diagnostic error = attempt->diagnostics.list.items[i];
-        const bool is_earlier =
-            error.location.source == attempt->source &&
-            (best.location.source != attempt->source || error.location.line < best.location.line);
+        const bool is_earlier = is_in_submission(attempt, error.location) &&
+                                (!is_in_submission(attempt, best.location) ||
+                                 (error.location.source == best.location.source &&
+                                  error.location.line < best.location.line));
         if (error.severity == SEVERITY_ERROR && (!best.message || is_earlier))
             best = error;
     }
@@ -81,9 +88,13 @@ static void reject(Marking *marking) {
     Arena *arena = marking->arena;
     const Diagnostic error = main_error(&marking->attempt);
     const Location place = error.location;
-    const bool is_own = place.source == marking->attempt.source && place.line;
+    const bool is_own = attempt_has_line(&marking->attempt, place);
+    const char *file = attempt_file_of(&marking->attempt, place);
     const char *reason = error.message;
-    if (is_own)
+    if (place.line && (file || (!is_own && c_files_have(&marking->attempt.c, place))))
+        reason = string_printf(arena, "line %u of %s: %s", place.line,
+                               includes_base_name(place.source->name), reason);
+    else if (is_own)
         reason = string_printf(arena, "line %u: %s", place.line, reason);
     else if (place.source && place.line)
         reason = string_printf(arena, "line %u of the harness: %s", place.line, reason);
@@ -91,7 +102,7 @@ static void reject(Marking *marking) {
     diagnostics_write(&marking->attempt.diagnostics, &errors);
     Text record = {.arena = arena};
     sheet_encode_rejection(clip_line(arena, reason), clip_lines(arena, text_string(&errors)),
-                           is_own ? place.line : 1, &record);
+                           is_own ? place.line : 1, file, &record);
     send(marking, &record);
 }
 

@@ -1,7 +1,9 @@
 #include "grade/rubric.h"
 
+#include "grade/c/harness.h"
 #include "grade/fields.h"
 #include "grade/harness.h"
+#include "grade/language.h"
 #include "grade/variant.h"
 
 #include <inttypes.h>
@@ -86,7 +88,7 @@ static const char *read_test_name(const RubricReader *reader, const JsonNode *te
 // A claim has to be the harness's: a whole program could make its own say anything.
 static const char *read_property(const RubricReader *reader, const JsonNode *node) {
     Strings names = properties_names(reader->arena, NULL, properties_all(NULL));
-    if (reader->rubric->harness)
+    if (reader->rubric->harness && reader->rubric->language != LANGUAGE_C)
         harness_add_claims(reader->arena, reader->rubric->harness, &names);
     return names.items[fields_word(reader->errors, node, fields_words(reader->arena, names))];
 }
@@ -108,6 +110,7 @@ static Test read_test(const RubricReader *reader, const JsonNode *node) {
         fields_reader(errors), fields_required(errors, node, "points"), 0, RUBRIC_MAX_POINTS, 0);
     test.points = points_nearest(points);
     test.visibility = fields_word(errors, json_member(node, "visibility"), VISIBILITY_NAMES);
+    language_check_test(reader->rubric->language, node, errors);
     test.variant = read_variant(reader, node);
     VEC_PUSH(reader->arena, &reader->rubric->variants.items[test.variant].properties,
              test.property);
@@ -189,7 +192,7 @@ static Strings read_harness_names(const RubricReader *reader, const JsonNode *ro
         const char *name = fields_text(reader->errors, &list->children[i]);
         if (!name)
             continue;
-        harness_check_name(reader->rubric->harness, name, &list->children[i], reader->errors);
+        harness_check_name(reader->rubric, name, &list->children[i], reader->errors);
         VEC_PUSH(reader->arena, &names, name);
     }
     return names;
@@ -208,6 +211,26 @@ static void read_permissions(const RubricReader *reader, const JsonNode *root) {
 static const Source *read_named_file(const RubricReader *reader, const JsonNode *node) {
     const char *path = fields_text(reader->errors, node);
     return path ? reader->read_file(path, node->location, reader->errors, reader->context) : NULL;
+}
+
+static void read_harness(const RubricReader *reader, const JsonNode *root) {
+    Rubric *rubric = reader->rubric;
+    const JsonNode *path = json_member(root, "harness");
+    rubric->harness = read_named_file(reader, path);
+    rubric->language =
+        language_of_rubric(reader->arena, rubric->harness, json_member(root, "tests"));
+    if (rubric->harness && rubric->language == LANGUAGE_C)
+        rubric->headers = c_harness_headers(reader->arena, rubric->harness, path->string,
+                                            reader->read_file, reader->context);
+}
+
+static void check_harness(Rubric *rubric, Diagnostics *errors) {
+    for (size_t i = 0; rubric->harness && !errors->error_count && i < rubric->variants.count; i++) {
+        if (rubric->language == LANGUAGE_C)
+            c_harness_check(rubric, &rubric->variants.items[i], errors);
+        else
+            harness_check(rubric->harness, &rubric->variants.items[i], errors);
+    }
 }
 
 // Nothing else is read from another version, whose keys would only bury this message.
@@ -234,13 +257,11 @@ Rubric *rubric_parse(const Source *source, RubricFileReader read_file, void *con
     rubric->name = name ? name : "Assignment";
     rubric->seconds = DEFAULT_SECONDS;
     rubric->memory = DEFAULT_MEMORY;
-    rubric->harness = read_named_file(&reader, json_member(root, "harness"));
+    read_harness(&reader, root);
     rubric->starter = read_named_file(&reader, json_member(root, "starter"));
     read_permissions(&reader, root);
     read_limits(&reader, json_member(root, "limits"));
     read_tests(&reader, fields_required(diagnostics, root, "tests"));
-    for (size_t i = 0; rubric->harness && !diagnostics->error_count && i < rubric->variants.count;
-         i++)
-        harness_check(rubric->harness, &rubric->variants.items[i], diagnostics);
+    check_harness(rubric, diagnostics);
     return diagnostics->error_count ? NULL : rubric;
 }

@@ -2,6 +2,7 @@
 #ifndef GRADE_RUBRIC_H
 #define GRADE_RUBRIC_H
 
+#include "c/c.h"
 #include "driver/settings.h"
 
 enum {
@@ -43,6 +44,12 @@ typedef enum {
     VISIBILITY_AFTER_PUBLISHED,
 } Visibility;
 
+typedef enum {
+    LANGUAGE_PSEUDO_CODE,
+    LANGUAGE_EITHER, // whole programs, and no test is for just one of the two
+    LANGUAGE_C,
+} RubricLanguage;
+
 // Each ends with NULL.
 extern const char *const PRIMITIVE_NAMES[];
 extern const char *const VISIBILITY_NAMES[];
@@ -79,6 +86,9 @@ typedef struct {
 typedef struct {
     const char *name;
     const Source *harness; // NULL where a submission is a whole program
+    RubricLanguage language;
+    Sources headers;      // that a harness in C includes, named from its folder
+    Strings linked_names; // that such a harness defines, and that are not static
     bool allowed[PRIMITIVE_COUNT];
     const Source *starter;   // NULL if there is none
     SubmissionOptions names; // what a submission may use of the harness

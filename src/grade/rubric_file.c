@@ -43,8 +43,9 @@ static const Source *read_beside(const char *name, Location named_at, Diagnostic
 }
 
 // The rubric does not name it, so nothing that is wrong with it is an error.
-static const Source *find_starter(Arena *arena, const char *rubric_path) {
-    const char *path = path_beside(arena, rubric_path, "starter.ilv");
+static const Source *find_starter(Arena *arena, const char *rubric_path, RubricLanguage language) {
+    const char *path =
+        path_beside(arena, rubric_path, language == LANGUAGE_C ? "starter.c" : "starter.ilv");
     FileStatus status;
     if (file_status(path, &status) != 0 || status.kind != FILE_REGULAR)
         return NULL;
@@ -55,6 +56,6 @@ const Rubric *rubric_file_read(const char *path, Diagnostics *diagnostics) {
     const Source *source = read_source(path, (Location){0}, diagnostics);
     Rubric *rubric = source ? rubric_parse(source, read_beside, &path, diagnostics) : NULL;
     if (rubric && !rubric->starter)
-        rubric->starter = find_starter(diagnostics->arena, path);
+        rubric->starter = find_starter(diagnostics->arena, path, rubric->language);
     return rubric;
 }

@@ -22,12 +22,16 @@ static const char *allowed_list(Arena *arena, const Rubric *rubric) {
     return phrase_list(arena, names);
 }
 
-static void need(const Inspection *inspection, Primitive primitive, Location location) {
-    if (!inspection->rubric->allowed[primitive])
-        diagnostics_add(inspection->diagnostics, SEVERITY_ERROR, location,
+void rules_need(const Rubric *rubric, Primitive primitive, Location location,
+                Diagnostics *diagnostics) {
+    if (!rubric->allowed[primitive])
+        diagnostics_add(diagnostics, SEVERITY_ERROR, location,
                         "'%s' is not allowed: this assignment allows only %s",
-                        PRIMITIVE_NAMES[primitive],
-                        allowed_list(inspection->diagnostics->arena, inspection->rubric));
+                        PRIMITIVE_NAMES[primitive], allowed_list(diagnostics->arena, rubric));
+}
+
+static void need(const Inspection *inspection, Primitive primitive, Location location) {
+    rules_need(inspection->rubric, primitive, location, inspection->diagnostics);
 }
 
 // A monitor is of no use without its own conds.

@@ -8,4 +8,8 @@
 // Adds an error for each breach. All that does not come from the harness is the submission's.
 void rules_check(const Rubric *rubric, const Program *program, Diagnostics *diagnostics);
 
+// Adds an error unless the rubric allows it.
+void rules_need(const Rubric *rubric, Primitive primitive, Location location,
+                Diagnostics *diagnostics);
+
 #endif

@@ -21,11 +21,13 @@ static void put_number(Text *out, size_t number) {
     put_string(out, string_printf(out->arena, "%zu", number));
 }
 
-void sheet_encode_rejection(const char *reason, const char *errors, uint32_t line, Text *out) {
+void sheet_encode_rejection(const char *reason, const char *errors, uint32_t line, const char *file,
+                            Text *out) {
     text_add_char(out, RECORD_REJECTION);
     put_string(out, reason);
     put_string(out, errors);
     put_number(out, line);
+    put_string(out, file);
 }
 
 void sheet_encode_mark(size_t test, const Mark *mark, Text *out) {
@@ -38,6 +40,7 @@ void sheet_encode_mark(size_t test, const Mark *mark, Text *out) {
     put_string(out, mark->trace_text);
     put_string(out, mark->trace_json);
     put_string(out, mark->cause);
+    put_string(out, mark->file);
 }
 
 void sheet_encode_handout(Handout handout, Text *out) {
@@ -74,13 +77,15 @@ static void decode_rejection(RecordReader *decoder, const Rubric *rubric, Sheet 
     const char *reason = take_copy(decoder);
     const char *errors = take_copy(decoder);
     const uint32_t line = take_number(decoder);
+    const char *file = take_copy(decoder);
     if (decoder->cut_short)
         return;
     sheet->reason = reason;
     sheet->errors = errors;
     sheet->line = line;
+    sheet->file = file;
     for (size_t i = 0; i < rubric->tests.count; i++)
-        sheet->marks[i] = (Mark){MARK_REJECTED, line, NONE, .explanation = reason};
+        sheet->marks[i] = (Mark){MARK_REJECTED, line, NONE, .explanation = reason, .file = file};
 }
 
 static void decode_mark(RecordReader *decoder, const Rubric *rubric, Sheet *sheet) {
@@ -92,6 +97,7 @@ static void decode_mark(RecordReader *decoder, const Rubric *rubric, Sheet *shee
     mark.trace_text = take_copy(decoder);
     mark.trace_json = take_copy(decoder);
     mark.cause = take_copy(decoder);
+    mark.file = take_copy(decoder);
     if (!decoder->cut_short && test < rubric->tests.count && mark.status < MARK_REJECTED)
         sheet->marks[test] = mark;
 }
@@ -156,6 +162,10 @@ const char *sheet_title(Arena *arena, const Sheet *sheet) {
     if (student.id)
         return printable(arena, string_printf(arena, "%s (%s)", student.name, student.id));
     return printable(arena, student.export ? student.name : sheet->submission->path);
+}
+
+const char *sheet_path(const Sheet *sheet, const char *file) {
+    return file ? file : sheet->submission->path;
 }
 
 const char *sheet_fraction(Arena *arena, Points score, Points most) {

@@ -24,6 +24,7 @@ typedef struct {
     const char *trace_json;  // an object; or NULL
     // With MARK_FAILED: a few words that are the same for the same kind of mistake.
     const char *cause;
+    const char *file; // that has the line; NULL if that is the path of the submission
 } Mark;
 
 // A file for the student's folder.
@@ -38,6 +39,7 @@ typedef struct {
     // Why the whole submission scores 0, or NULL: in one printable line, then with every error.
     const char *reason, *errors;
     uint32_t line;
+    const char *file; // as in Mark
     VEC(Handout) handouts;
 } Sheet;
 
@@ -58,7 +60,8 @@ typedef struct {
 Sheet sheet_create(Arena *arena, const Rubric *rubric, const Submission *submission);
 
 // Each appends one record. A later mark of the same test replaces an earlier one.
-void sheet_encode_rejection(const char *reason, const char *errors, uint32_t line, Text *out);
+void sheet_encode_rejection(const char *reason, const char *errors, uint32_t line, const char *file,
+                            Text *out);
 void sheet_encode_mark(size_t test, const Mark *mark, Text *out);
 void sheet_encode_handout(Handout handout, Text *out);
 
@@ -81,6 +84,9 @@ const char *sheet_status_label(MarkStatus status);
 
 // The student's name and id where an export gives them, or else the path; printable.
 const char *sheet_title(Arena *arena, const Sheet *sheet);
+
+// The path for a Mark.file or a Sheet.file.
+const char *sheet_path(const Sheet *sheet, const char *file);
 
 // `4/10`.
 const char *sheet_fraction(Arena *arena, Points score, Points most);

@@ -35,6 +35,8 @@ static Strings find_revealing(Arena *arena, const Rubric *rubric, const Source *
 Problem audit_run(Arena *arena, const ClassOptions *options, const char *path, Audit *audit) {
     const Rubric *rubric = options->marker.rubric;
     *audit = (Audit){.own = {rubric}, .changed = {rubric}};
+    if (rubric->language == LANGUAGE_C)
+        return "--audit changes only pseudo-code, and this rubric is for C";
     Text content = {.arena = arena};
     Problem problem = files_read(files_single(arena, path), &content);
     if (problem)
@@ -51,7 +53,7 @@ Problem audit_run(Arena *arena, const ClassOptions *options, const char *path, A
                                                              audit->solution, &diagnostics)
                                              : NULL;
     if (!program)
-        return string_printf(arena, "cannot audit %s: it does not compile", path);
+        return string_printf(arena, "cannot audit %s: --audit changes only pseudo-code", path);
     audit->mutants = mutants_make(arena, program, audit->solution);
     audit->revealing = find_revealing(arena, rubric, audit->solution);
     for (size_t i = 0; i < audit->mutants.list.count; i++) {

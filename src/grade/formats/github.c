@@ -61,12 +61,12 @@ static const char *fit_message(Arena *arena, const char *message) {
                          (int)(line_end ? (size_t)(line_end - start) : strlen(start)), start);
 }
 
-static void annotate(Text *out, const char *command, const Sheet *sheet, uint32_t line,
+static void annotate(Text *out, const char *command, const char *path, uint32_t line,
                      const char *title, const char *message) {
     static const char in_data[] = "%\r\n";
     static const char in_property[] = "%\r\n:,";
     text_printf(out, "::%s file=", command);
-    add_encoded(out, printable(out->arena, sheet->submission->path), in_property);
+    add_encoded(out, printable(out->arena, path), in_property);
     text_printf(out, ",line=%u,title=", line);
     add_encoded(out, string_copy(out->arena, title, bytes_within(title, MOST_TITLE_UNITS)),
                 in_property);
@@ -89,11 +89,13 @@ static void annotate_sheet(Text *out, const Rubric *rubric, const Sheet *sheet) 
     text_add(out, format_without_commands(
                       arena, string_printf(arena, "%s %s\n", total, sheet_title(arena, sheet))));
     if (sheet->reason)
-        annotate(out, "error", sheet, sheet->line, "rejected", sheet->errors);
+        annotate(out, "error", sheet_path(sheet, sheet->file), sheet->line, "rejected",
+                 sheet->errors);
     for (size_t i = 0; i < rubric->tests.count; i++) {
         const Mark mark = sheet_public_mark(rubric, sheet, i);
         if (needs_attention(mark.status))
-            annotate(out, mark.status == MARK_UNKNOWN ? "warning" : "error", sheet, mark.line,
+            annotate(out, mark.status == MARK_UNKNOWN ? "warning" : "error",
+                     sheet_path(sheet, mark.file), mark.line,
                      title_of(arena, &rubric->tests.items[i], mark.status),
                      mark_feedback(arena, &mark));
     }

@@ -21,6 +21,8 @@ static void add_mark(Json test, const Mark *mark) {
     json_add_string(test, "status", sheet_status_name(mark->status));
     json_add_string(test, "explanation", mark->explanation);
     json_add_integer(test, "line", mark->line);
+    if (mark->file)
+        json_add_string(test, "line_file", mark->file);
     if (mark->bound != NONE)
         json_add_integer(test, "bound", mark->bound);
     json_add_string(test, "cause", mark->cause);
@@ -46,6 +48,8 @@ static void add_sheet(Json submissions, const Rubric *rubric, const Sheet *sheet
     json_add_string(object, "reason", sheet->reason);
     if (sheet->reason) {
         json_add_integer(object, "line", sheet->line);
+        if (sheet->file)
+            json_add_string(object, "line_file", sheet->file);
         json_add_string(object, "errors", sheet->errors);
     }
     const Json tests = json_add_array(object, "tests");

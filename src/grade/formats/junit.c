@@ -52,7 +52,7 @@ static void add_case(Text *out, const Rubric *rubric, const Sheet *sheet, size_t
     add_attribute(
         out, "name",
         string_printf(out->arena, "%s: %s", submission->name, rubric->tests.items[test].name));
-    add_attribute(out, "file", submission->path);
+    add_attribute(out, "file", sheet_path(sheet, mark.file));
     text_printf(out, " line=\"%u\">\n", mark.line);
     if (mark.status != MARK_PASSED)
         add_outcome(out, sheet, &mark);

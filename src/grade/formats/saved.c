@@ -107,7 +107,8 @@ static Mark read_mark(MarksReader *reader, const JsonNode *node) {
                   line_of_text(reader, node, "explanation"),
                   optional_lines(reader, node, "trace_text"),
                   read_trace(reader, optional(node, "trace")),
-                  optional(node, "cause") ? line_of_text(reader, node, "cause") : NULL};
+                  optional(node, "cause") ? line_of_text(reader, node, "cause") : NULL,
+                  optional_text(reader, node, "line_file")};
 }
 
 // A file from before there were students' names has only that of the submission.
@@ -148,6 +149,7 @@ static Sheet read_sheet(MarksReader *reader, const JsonNode *node) {
         sheet.reason = line_of_text(reader, node, "reason");
         sheet.errors = printable_listing(reader->arena, raw_text(reader, node, "errors"));
         sheet.line = number(reader, optional(node, "line"), 0, 1);
+        sheet.file = optional_text(reader, node, "line_file");
     }
     return sheet;
 }

@@ -93,6 +93,8 @@ static void sort_files(Choosing *choosing, HandedFiles files) {
                                                       : &choosing->choice.others;
         arena_destroy(choosing->scratch);
         VEC_PUSH(choosing->arena, list, file);
+        if (files_is_header(file))
+            VEC_PUSH(choosing->arena, &choosing->choice.headers, file);
     }
 }
 
@@ -118,6 +120,28 @@ static void set_edited_harness_aside(Choosing *choosing) {
     for (size_t i = 0; i < candidates.count; i++)
         marked[i] = has_name_of(candidates.items[i], choosing->rubric->harness);
     set_aside(choosing, marked, &choosing->choice.harnesses);
+}
+
+static bool has_c_file(HandedFiles files) {
+    for (size_t i = 0; i < files.count; i++)
+        if (string_ends_any_case(files.items[i]->name, ".c"))
+            return true;
+    return false;
+}
+
+// Beside a .c file, even an untouched starter, nothing else is an answer in C.
+static void keep_c_files(Choosing *choosing) {
+    Choice *choice = &choosing->choice;
+    const HandedFiles all = choice->candidates;
+    if (!has_c_file(all) && !has_c_file(choice->starters))
+        return;
+    choice->candidates = (HandedFiles){0};
+    for (size_t i = 0; i < all.count; i++) {
+        HandedFiles *list =
+            string_ends_any_case(all.items[i]->name, ".c") ? &choice->candidates : &choice->others;
+        VEC_PUSH(choosing->arena, list, all.items[i]);
+    }
+    choice->is_one_program = choice->candidates.count > 0;
 }
 
 typedef struct {
@@ -165,6 +189,8 @@ Choice choice_make(Arena *arena, const Rubric *rubric, HandedFiles files,
     const HandedFiles *candidates = &choosing.choice.candidates;
     sort_files(&choosing, files);
     arena_destroy(choosing.texts.arena);
+    if (rubric->language == LANGUAGE_C)
+        keep_c_files(&choosing);
     if (candidates->count > 1)
         set_edited_harness_aside(&choosing);
     if (candidates->count > 1 && candidates->count <= MOST_FILES_PARSED)
@@ -187,7 +213,7 @@ static const char *list_names(Arena *arena, HandedFiles files) {
 }
 
 Problem choice_problem(Arena *arena, const Choice *choice) {
-    if (choice->candidates.count == 1)
+    if (choice->candidates.count == 1 || choice->is_one_program)
         return NULL;
     if (choice->candidates.count)
         return string_printf(arena,

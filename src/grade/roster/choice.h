@@ -12,6 +12,8 @@ typedef struct {
     HandedFiles notes;               // `.txt` files that do not compile, beside a candidate
     HandedFiles unreadable;          // folders and archives
     HandedFiles others;
+    HandedFiles headers; // which are among the others too
+    bool is_one_program; // the candidates are the .c files of an answer to a rubric for C
 } Choice;
 
 // Looks at every file in or among `files`. Unless they are `surely_one_students`, two with the same
@@ -21,7 +23,7 @@ Choice choice_make(Arena *arena, const Rubric *rubric, HandedFiles files, bool s
 // Whether it is the rubric's harness, by both name and text.
 bool choice_is_harness(Arena *arena, const Rubric *rubric, const HandedFile *file);
 
-// Why there is not exactly one candidate; or NULL.
+// Why the candidates are not exactly one program; or NULL.
 Problem choice_problem(Arena *arena, const Choice *choice);
 
 #endif

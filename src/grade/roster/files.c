@@ -29,6 +29,7 @@ static const Quota STUDENT_QUOTA = {10000, UINT64_C(256) * MEBIBYTE, UINT64_C(8)
 typedef struct {
     const Quota *quota;
     Quota used;
+    bool with_headers;
 } QuotaUse;
 
 static size_t stem_before(const char *name, const char *const *endings, size_t count) {
@@ -58,6 +59,10 @@ bool files_is_customary(const HandedFile *file) {
 bool files_is_program(const HandedFile *file) {
     return file->kind != FILE_FOLDER && file->name[files_program_stem(file->name)] &&
            !files_is_customary(file);
+}
+
+bool files_is_header(const HandedFile *file) {
+    return file->kind != FILE_FOLDER && string_ends_any_case(file->name, ".h");
 }
 
 bool files_is_document(const HandedFile *file) {
@@ -142,8 +147,9 @@ static Problem exceeds(Arena *arena, const QuotaUse *use) {
 }
 
 // A student's archive has a quota of its own, so that it costs nobody else their mark.
-static void unpack_students(Arena *arena, HandedFile *archive, ArchiveWalk from, QuotaUse *export) {
-    QuotaUse use = {.quota = &STUDENT_QUOTA};
+static void unpack_students(Arena *arena, HandedFile *archive, ArchiveWalk from, bool with_headers,
+                            QuotaUse *export) {
+    QuotaUse use = {&STUDENT_QUOTA, .with_headers = with_headers};
     Arena *own = arena_create_child(arena);
     unpack(own, archive, from, &use, 1);
     if (archive->problem) {
@@ -164,7 +170,7 @@ static void take_content(Unpacking *unpacking, HandedFile *file, const Text *con
         file->length = from.length;
         unpacking->use->used.kept_bytes += from.length;
     } else if (!unpacking->depth) {
-        unpack_students(unpacking->arena, file, from, unpacking->use);
+        unpack_students(unpacking->arena, file, from, unpacking->use->with_headers, unpacking->use);
     } else if (unpacking->depth < MOST_NESTED_ARCHIVES) {
         unpack(unpacking->arena, file, from, unpacking->use, unpacking->depth + 1);
     } else {
@@ -239,6 +245,7 @@ static Problem visit_entry(void *context, ArchiveReader *reader, const ArchiveEn
     HandedFile *file = place_entry(unpacking, entry);
     const bool is_wanted = file && entry->kind == FILE_REGULAR &&
                            (file->is_archive || files_is_program(file) ||
+                            (unpacking->use->with_headers && files_is_header(file)) ||
                             string_equals(file->name, GRADESCOPE_METADATA));
     if (is_wanted && entry->bytes <= most_bytes(file)) {
         read_entry(unpacking, reader, file);
@@ -277,7 +284,8 @@ HandedFile *files_single(Arena *arena, const char *path) {
     return file_on_disk(arena, path, &(FileStatus){0});
 }
 
-static void list_folder(Arena *arena, HandedFile *folder, const FileStatus *skipped) {
+static void list_folder(Arena *arena, HandedFile *folder, const FileStatus *skipped,
+                        bool with_headers) {
     Strings names = {0};
     const int error = folder_list(arena, folder->path, &names);
     folder->problem = error ? cannot_read(arena, error) : NULL;
@@ -292,18 +300,20 @@ static void list_folder(Arena *arena, HandedFile *folder, const FileStatus *skip
             continue;
         VEC_PUSH(arena, &folder->children, file);
         if (file->is_archive)
-            unpack_students(arena, file, (ArchiveWalk){.path = file->path}, NULL);
+            unpack_students(arena, file, (ArchiveWalk){.path = file->path}, with_headers, NULL);
         else if (file->kind == FILE_FOLDER)
-            list_folder(arena, file, skipped);
+            list_folder(arena, file, skipped, with_headers);
     }
 }
 
-HandedFile *files_gather(Arena *arena, const char *path, const char *skipped) {
+HandedFile *files_gather(Arena *arena, const char *path, const char *skipped, bool with_headers) {
     HandedFile *root = files_single(arena, path);
     FileStatus status;
     if (root->is_archive && !root->problem)
-        unpack(arena, root, (ArchiveWalk){.path = path}, &(QuotaUse){.quota = &EXPORT_QUOTA}, 0);
+        unpack(arena, root, (ArchiveWalk){.path = path},
+               &(QuotaUse){&EXPORT_QUOTA, .with_headers = with_headers}, 0);
     else if (root->kind == FILE_FOLDER && !root->problem)
-        list_folder(arena, root, skipped && file_status(skipped, &status) == 0 ? &status : NULL);
+        list_folder(arena, root, skipped && file_status(skipped, &status) == 0 ? &status : NULL,
+                    with_headers);
     return root;
 }

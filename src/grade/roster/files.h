@@ -17,13 +17,14 @@ struct HandedFile {
     FileKind kind;    // FILE_FOLDER for an archive too
     bool is_archive, in_archive;
     Problem problem;   // why it cannot be read
-    const char *bytes; // of a program or of metadata that is in an archive
+    const char *bytes; // of a program, a header or metadata that is in an archive
     size_t length;
     HandedFiles children; // in the order of their names' bytes
 };
 
 // A folder or an archive. The folder `skipped`, which may be NULL, is left out wherever it is.
-HandedFile *files_gather(Arena *arena, const char *path, const char *skipped);
+// A header in an archive can be read only `with_headers`.
+HandedFile *files_gather(Arena *arena, const char *path, const char *skipped, bool with_headers);
 
 // One file of the file system, whatever its name.
 HandedFile *files_single(Arena *arena, const char *path);
@@ -35,6 +36,8 @@ Problem files_read(const HandedFile *file, Text *content);
 size_t files_program_stem(const char *name);
 
 bool files_is_program(const HandedFile *file);
+
+bool files_is_header(const HandedFile *file);
 
 // A report, a scan or the like.
 bool files_is_document(const HandedFile *file);

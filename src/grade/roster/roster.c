@@ -38,8 +38,15 @@ static void add_submission(Gathering *gathering, Submission submission) {
 static void add_choice(Gathering *gathering, const Choice *choice, Student student,
                        const char *path) {
     Problem problem = choice_problem(gathering->arena, choice);
-    const HandedFile *file = problem ? NULL : choice->candidates.items[0];
-    add_submission(gathering, (Submission){file ? file->path : path, NULL, student, file, problem});
+    Submission submission = {path, .student = student, .problem = problem,
+                             .headers = choice->headers};
+    if (!problem) {
+        const HandedFiles files = choice->candidates;
+        submission.file = files.items[0];
+        submission.more_files = (HandedFiles){files.items + 1, files.count - 1, 0};
+        submission.path = files.count == 1 ? submission.file->path : path;
+    }
+    add_submission(gathering, submission);
     for (size_t i = 0; choice->candidates.count && i < choice->unreadable.count; i++)
         warn(gathering, choice->unreadable.items[i]->path, choice->unreadable.items[i]->problem);
 }
@@ -65,8 +72,8 @@ static Choice choose_in(const Gathering *gathering, HandedFile *file, bool surel
 }
 
 static void add_file(Gathering *gathering, const HandedFile *file) {
-    add_submission(gathering,
-                   (Submission){file->path, NULL, named_after(gathering->arena, file), file, NULL});
+    add_submission(gathering, (Submission){file->path, NULL, named_after(gathering->arena, file),
+                                           .file = file});
 }
 
 static void add_as_one_student(Gathering *gathering, HandedFile *file) {
@@ -125,6 +132,22 @@ static bool wraps_class(const HandedFile *folder) {
     return work > 1 || (folder->in_archive && folder->children.count > 1);
 }
 
+// Several .c files could be a class too, but that has no header of its own beside them.
+static bool is_c_project(const Gathering *gathering, HandedFile *folder) {
+    if (gathering->rubric->language != LANGUAGE_C)
+        return false;
+    const Choice choice = choose_in(gathering, folder, true);
+    bool has_header = false;
+    for (size_t i = 0; i < folder->children.count; i++) {
+        const HandedFile *file = folder->children.items[i];
+        if (file->kind == FILE_FOLDER)
+            return folder->children.count == 1 &&
+                   is_c_project(gathering, folder->children.items[0]);
+        has_header |= files_is_header(file);
+    }
+    return has_header && choice.is_one_program;
+}
+
 static bool is_export(Arena *arena, const HandedFile *folder, size_t fewest_uploads) {
     Arena *scratch = arena_create_child(arena);
     const size_t uploads = exports_list(scratch, folder).uploads.count;
@@ -155,6 +178,8 @@ static void add_loose_file(Gathering *gathering, HandedFile *file, Interner *nam
     } else if (files_is_document(file) && is_class) {
         if (intern_add_if_new(names, name, strlen(name)))
             add_as_one_student(gathering, file);
+    } else if (files_is_header(file) && gathering->rubric->language == LANGUAGE_C) {
+        warn(gathering, file->path, "a header counts only in a student's own folder or archive");
     } else if (!files_is_customary(file) && !string_ends_any_case(file->name, ".json")) {
         warn(gathering, file->path,
              file->kind == FILE_LINK ? "it is a symbolic link"
@@ -175,7 +200,7 @@ static void add_level(Gathering *gathering, const HandedFile *folder, bool is_cl
         if (file->kind != FILE_FOLDER)
             add_loose_file(gathering, file, &names, is_class);
         else if (is_export(gathering->arena, file, holds_one ? 1 : 2) ||
-                 (holds_one && wraps_class(file)))
+                 (holds_one && wraps_class(file) && !is_c_project(gathering, file)))
             add_level(gathering, file, true);
         else
             add_subfolder(gathering, file, is_class);
@@ -218,7 +243,8 @@ static void add_operand(Gathering *gathering, const RosterRequest *request, Hand
         add_file(gathering, root);
     else if (request->one_student || (root->is_archive && request->paths.count > 1 &&
                                       !is_export(gathering->arena, root, 1) &&
-                                      choose_in(gathering, root, true).candidates.count < 2))
+                                      (choose_in(gathering, root, true).candidates.count < 2 ||
+                                       is_c_project(gathering, root))))
         add_as_one_student(gathering, root);
     else
         add_level(gathering, root, true);
@@ -227,7 +253,8 @@ static void add_operand(Gathering *gathering, const RosterRequest *request, Hand
 Problem roster_gather(Arena *arena, const RosterRequest *request, Roster *roster) {
     Gathering gathering = {arena, request->rubric, .paths = {.arena = arena}};
     for (size_t i = 0; i < request->paths.count; i++) {
-        HandedFile *root = files_gather(arena, request->paths.items[i], request->skipped);
+        HandedFile *root = files_gather(arena, request->paths.items[i], request->skipped,
+                                        request->rubric->language != LANGUAGE_PSEUDO_CODE);
         if (root->problem)
             return string_printf(arena, "cannot grade %s: %s", root->path, root->problem);
         add_operand(&gathering, request, root);

@@ -11,6 +11,8 @@ typedef struct {
     Student student;
     const HandedFile *file; // to grade; NULL with a problem, and for marks that were read back
     Problem problem;        // why no one file is the answer
+    // For C: the student's other files to compile, and those that they may include.
+    HandedFiles more_files, headers;
 } Submission;
 
 typedef struct {
