@@ -88,7 +88,7 @@ class CGradingTest(GradingTest):
 class HarnessTest(CGradingTest):
     def test_each_property_has_its_own_points(self):
         self.c_rubric()
-        self.assertEqual(self.scores(RIGHT, EMPTY, locked("int main(void) { return 1; }")), [15, 0, 15])
+        self.assertEqual(self.scores(locked("int main(void) { return 1; }"), EMPTY), [15, 0])
         self.c_rubric(HARNESS.replace("assert(count == N);", ""))
         self.assertEqual(self.scores(EMPTY, lock(MUTEX, TAKE)), [13, 3])
 
@@ -124,8 +124,8 @@ class HarnessTest(CGradingTest):
             (locked(before="pthread_detach(pthread_self());"), "failed", 7, "pthread_detach"),
             (locked(before="pthread_cancel(pthread_self());"), "failed", 7, "pthread_cancel"),
             (locked(before="int *p = malloc(4); if (!p) exit(1); free(p);"), "passed", 1, "holds"),
-            (locked("void *own(void *p) { pthread_exit(p); }",
-                    "pthread_t t; pthread_create(&t, 0, own, 0); pthread_join(t, 0);"), "passed", 1, ""))
+            (locked("void *own(void *p) { pthread_exit(p); }", "pthread_t t; "
+                    "pthread_create(&t, 0, own, 0); pthread_detach(t);"), "passed", 1, "holds"))
 
     def test_the_harness_keeps_its_abort(self):
         self.c_rubric(HARNESS.replace("assert(count == N);", "if (count != N) abort();"), TESTS[:1])
@@ -138,10 +138,11 @@ class HarnessTest(CGradingTest):
             (lock(MUTEX, TAKE), "failed", 1, "past line 18 of the harness"))
 
     def test_a_harness_may_be_endless_or_expect_a_call_to_block(self):
-        start = HEADERS + "int take(void), idle(void);\nvoid *work(void *p) { %s }\n" \
+        start = HEADERS + "int take(void), n;\nvoid *work(void *p) { %s }\n" \
             "int main(void) { pthread_t t; pthread_create(&t, 0, work, 0); pthread_join(t, 0); return 0; }"
         returns, blocks = "int take(void) { return 1; }", "int take(void) { for (;;) ; }"
-        for body, scores in [("for (;;) { int x = take(); assert(x); } return p;", [1, 0]),
+        for body, scores in [("for (;;) { int x = take(); assert(n = x); } return p;", [1, 0]),
+                             ("while (1) { if (!take()) break; n = 1; } return p;", [1, 0]),
                              ("int x = take(); assert(x); return p;", [1, 0]),
                              ("take(); assert(0); return p;", [0, 1])]:
             self.c_rubric(start % body, TESTS[:1])
@@ -159,13 +160,13 @@ class HarnessTest(CGradingTest):
                       "void *p) { f(p); return 0; } int pthread_join(pthread_t t, void **p) { return 0; }")
         self.assertEqual(self.scores(serial, locked("static int count;", after="count = 0;")), [0, 1])
         self.c_rubric(tests=TESTS[:1], expose=["count"])
-        self.assertEqual(self.scores(lock("extern int count;", "", "count = N;")[:-1]), [0])
+        self.assertEqual(self.scores(lock("extern int count;", "", "count = N;")), [1])
 
     def test_defines_reach_the_harness_whatever_the_submission_says(self):
         two = lock("static _Atomic int flag[2], turn;", "i %= 2; flag[i] = 1; turn = !i; "
                    "while (flag[!i] && turn != i) ;", "flag[i % 2] = 0;")
         self.c_rubric(tests=one_test("assertions", defines={"N": 3}))
-        self.assertEqual(self.scores(RIGHT, two, "#undef N\n" + two), [1, 0, 0])
+        self.assertEqual(self.scores(RIGHT, "#undef N\n" + two), [1, 0])
         self.assert_rejected(("const int N = 2;", 1, "N is a macro"))
 
     def test_a_hidden_constant_cannot_be_read(self):

@@ -5,7 +5,8 @@
 typedef struct {
     Arena *arena;
     const SubmittedC *submitted;
-    bool is_verifier_task; // the harness is one by itself
+    bool is_verifier_task;     // the harness is one by itself
+    const bool *is_own_thread; // by process: the submission creates it
 } Guarding;
 
 // A thread that starts in the submission has nothing of the harness left to run when it exits. One
@@ -14,8 +15,6 @@ static const char *objection_to_own(const Guarding *guarding, const Process *pro
                                     const Instruction *call) {
     if (call->op == OP_C_EXIT)
         return "end the program";
-    if (call->op == OP_C_DETACH || call->op == OP_C_CANCEL)
-        return "detach or cancel a thread";
     if (call->op == OP_C_FINISH && string_equals(call->text, "pthread_exit") &&
         !c_files_have(guarding->submitted, process->location))
         return "end a thread of the harness";
@@ -46,14 +45,27 @@ static void guard_process(const Guarding *guarding, Process *process) {
         if (cause)
             *call = (Instruction){OP_FAIL,          NONE,          .family_a = NONE,
                                   .family_b = NONE, .text = cause, .location = call->location};
+        else if ((call->op == OP_C_DETACH || call->op == OP_C_CANCEL) &&
+                 c_files_have(guarding->submitted, call->location))
+            call->c_detail.may_name = guarding->is_own_thread;
     }
+}
+
+static const bool *find_own_threads(Arena *arena, const SubmittedC *submitted, const Model *model) {
+    bool *is_own = ARENA_ARRAY(arena, bool, model->processes.count);
+    for (size_t p = 0; p < model->processes.count; p++) {
+        const uint32_t pool = model->processes.items[p].fork;
+        is_own[p] = pool != NONE && c_files_have(submitted, model->c->pools.items[pool].location);
+    }
+    return is_own;
 }
 
 const Model *c_guards_add(Arena *arena, const Rubric *rubric, const SubmittedC *submitted,
                           const Model *model) {
     const char *harness = rubric->harness->text;
     const Guarding guarding = {arena, submitted,
-                               strstr(harness, "__VERIFIER_") || strstr(harness, "reach_error")};
+                               strstr(harness, "__VERIFIER_") || strstr(harness, "reach_error"),
+                               find_own_threads(arena, submitted, model)};
     Model *guarded = arena_copy(arena, model, 1, sizeof *model);
     VEC_UNSHARE(arena, &guarded->processes);
     for (size_t p = 0; p < guarded->processes.count; p++)

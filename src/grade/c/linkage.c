@@ -68,8 +68,8 @@ static bool is_built_in(const char *name) {
         if (string_equals(name, scalar_function_name(number)))
             return true;
     static const char *const FORMATTED[] = {
-        "printf",   "fprintf",   "sprintf", "snprintf", "dprintf", "vprintf", "vfprintf",
-        "vsprintf", "vsnprintf", "scanf",   "fscanf",   "sscanf",  "sem_open"};
+        "printf", "fprintf", "sprintf", "snprintf", "vprintf", "vfprintf", "vsprintf", "vsnprintf",
+        "scanf",  "fscanf",  "sscanf",  "vscanf",   "vfscanf", "vsscanf",  "sem_open"};
     for (size_t i = 0; i < COUNT_OF(FORMATTED); i++)
         if (string_equals(name, FORMATTED[i]))
             return true;

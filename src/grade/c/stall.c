@@ -47,10 +47,14 @@ static bool is_jump(const CNode *node, const void *context) {
     return node->kind == CNODE_BREAK || node->kind == CNODE_RETURN || node->kind == CNODE_GOTO;
 }
 
-static bool is_endless_loop(const CNode *node) {
+static bool is_loop_without_test(const CNode *node, const void *context) {
+    (void)context;
     return (node->kind == CNODE_LOOP || node->kind == CNODE_DO) &&
-           (!node->children.items[0] || is_constant(node->children.items[0], true)) &&
-           !c_node_find(node, is_jump, NULL);
+           (!node->children.items[0] || is_constant(node->children.items[0], true));
+}
+
+static bool is_endless_loop(const CNode *node) {
+    return is_loop_without_test(node, NULL) && !c_node_find(node, is_jump, NULL);
 }
 
 static bool is_statement(const CNode *node, const void *context) {
@@ -87,6 +91,9 @@ static bool has_check_from(const CNode *block, size_t first) {
 
 // A call of the submission says more than a wait for the thread that makes it.
 static void note_stall(const StallSearch *search, const CNode *statement, bool precedes_check) {
+    // Such a loop may be meant to end only on an error.
+    if (!precedes_check && c_node_find(statement, is_loop_without_test, NULL))
+        return;
     const CNode *call = c_node_find(statement, calls_submission, search);
     if (call && !search->found->callee)
         *search->found = (Stall){call->location, callee_of(call)};
