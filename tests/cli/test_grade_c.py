@@ -245,7 +245,7 @@ class ClassTest(CGradingTest):
         self.c_rubric(tests=TESTS[:1], starter=self.write("task/starter.c", EMPTY))
         self.write_all("class/ann/", {**self.PARTS, "lock.h": "#error mine", "harness.c": HARNESS,
                                       "notes.txt": "Hello."})
-        self.assertEqual(self.results("class"), {"ann": 1})
+        self.assertEqual(self.results("class//"), {"ann": 1})
         self.zip("class/bob.zip", {("inc/" if "h" == name[-1] else "src/") + name: text
                                    for name, text in self.PARTS.items()})
         self.write_all("class/cy/", {"starter.c": EMPTY + "// Cy", "lock.h": API, "notes.txt": "Hi."})

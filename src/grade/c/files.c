@@ -13,9 +13,16 @@ typedef struct {
     SubmittedC submitted;
 } SourceGathering;
 
-// An export may have put more before the name that the student gave it.
+// An export may have put more before the name that the student gave it. The compiler knows a
+// folder by its name with no slash doubled, and would take a leading dash for an option.
 static const char *own_path(Arena *arena, const HandedFile *file) {
-    return printable(arena, includes_beside(arena, file->path, file->name));
+    const char *given = includes_beside(arena, file->path, file->name);
+    Text path = {.arena = arena};
+    text_add(&path, *given == '-' ? INCLUDES_HERE : "");
+    for (const char *at = given; *at; at++)
+        if (!string_starts_with(at, "//"))
+            text_add_char(&path, *at);
+    return printable(arena, text_string(&path));
 }
 
 static const Source *read_file(SourceGathering *gathering, const HandedFile *file) {
