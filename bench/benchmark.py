@@ -133,6 +133,17 @@ def classroom(folder: pathlib.Path) -> None:
     row("bakery N=3, unbounded tickets", interleave(folder, "bakery", "-D", "N=3"))
 
 
+def real_c(folder: pathlib.Path) -> None:
+    heading("Exercises in C, all default properties")
+    paths = sorted(ROOT.glob("tests/c/programs/exercises/*.c"))
+    results = {path.name: interleave(folder, path, runs=11) for path in paths}
+    by_time = sorted(results, key=lambda name: results[name].seconds)
+    row(f"the median of the {len(paths)} exercises", results[by_time[len(paths) // 2]])
+    for name in by_time[-3:]:
+        row(f"among the slowest: {name}", results[name])
+    row("c-counter-mutex ROUNDS=1000000", interleave(folder, "c-counter-mutex", "-D", "ROUNDS=1000000", runs=11))
+
+
 def grading(_: pathlib.Path) -> None:
     print("\n### Grading\n", flush=True)
     subprocess.run([sys.executable, "-B", ROOT / "bench" / "grading.py"], check=True)
@@ -144,7 +155,7 @@ def huge(folder: pathlib.Path) -> None:
 
 
 PARTS: dict[str, Callable[[pathlib.Path], None]] = {
-    part.__name__: part for part in [plain, peers, blocking, claims, scaling, classroom, grading, huge]}
+    part.__name__: part for part in [plain, peers, blocking, claims, scaling, classroom, real_c, grading, huge]}
 
 
 def main() -> None:

@@ -78,6 +78,12 @@ foreach(folder IN ITEMS programs tests/programs)
   add_test(NAME expect.${name}.4_threads COMMAND ${run} --threads 4)
 endforeach()
 
+# Those in C. Without reductions, only the small ones can be searched.
+set(c_programs "${CMAKE_CURRENT_SOURCE_DIR}/c/programs")
+add_test(NAME expect.c COMMAND interleave test "${c_programs}")
+add_test(NAME expect.c.no_reduce
+         COMMAND interleave test --no-reduce "${c_programs}/rules" "${c_programs}/reductions")
+
 # What CI also runs under ThreadSanitizer, and all that it must build for that.
 set_property(TEST unit.test_api unit.test_engine cli.test_threads expect.tests_programs.4_threads
              APPEND PROPERTY LABELS threads)

@@ -3,11 +3,12 @@
 #include "driver/language.h"
 #include "models/build.h"
 
+// Stored programs may have a claim named race-freedom.
 static bool has_free_claim_names(const Program *program, Diagnostics *diagnostics) {
     const size_t errors = diagnostics->error_count;
     for (size_t i = 0; i < program->claims.count; i++) {
         const ClaimDecl *claim = &program->claims.items[i];
-        if (properties_from_name(NULL, claim->name))
+        if (properties_from_name(NULL, claim->name) & ~PROPERTY_BIT(PROPERTY_RACE_FREEDOM))
             diagnostics_add(diagnostics, SEVERITY_ERROR, claim->location,
                             "'%s' is the name of a built-in property; give the claim another",
                             claim->name);
@@ -80,7 +81,7 @@ Subject driver_load_with_trial(Arena *arena, const ProgramText *text, const Sett
     if (is_c || (!subject.program && driver_may_be_c(files.items[0], settings)))
         load_c(arena, (CInput){.files = files, .trial = trial},
                is_c || c_mentions_threads(files.items[0]), &subject);
-    else if (subject.program && accept_settings(files.items[0], settings, diagnostics))
+    else if (accept_settings(files.items[0], settings, diagnostics) && subject.program)
         subject.model = driver_build(arena, subject.program, settings, diagnostics);
     if (subject.model)
         subject.settings.values[SETTING_BUFFER_SIZE].number = subject.model->options.buffer_size;

@@ -42,10 +42,11 @@ const char *verdict_name(Verdict verdict) {
 }
 
 Property property_from_name(const Model *model, const char *name) {
+    Property found = PROPERTY_NONE; // a claim comes later, and so hides a built-in property
     FOR_EACH_PROPERTY(property, properties_all(model))
         if (string_equals(name, property_name(model, property)))
-            return property;
-    return PROPERTY_NONE;
+            found = property;
+    return found;
 }
 
 bool property_has(Property property, PropertyTrait trait) {

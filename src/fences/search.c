@@ -188,13 +188,18 @@ static Property likeliest_violated(PropertySet properties) {
                                                           : PROPERTY_DEADLOCK_FREEDOM;
 }
 
+// No fence takes a race away.
+static PropertySet restorable_properties(void) {
+    return properties_with(IS_SAFETY) & ~PROPERTY_BIT(PROPERTY_RACE_FREEDOM);
+}
+
 Problem fences_vet_settings(Arena *arena, const Settings *settings) {
-    const PropertySet safety = properties_with(IS_SAFETY);
+    const PropertySet safety = restorable_properties();
     if (settings_get(settings, SETTING_MEMORY) == MEMORY_SC)
         return "fences needs --memory tso or --memory pso";
     const Strings asked = settings->values[SETTING_CHECK].words;
     for (size_t i = 0; i < asked.count; i++)
-        if (!property_has(property_from_name(NULL, asked.items[i]), IS_SAFETY))
+        if (!(properties_from_name(NULL, asked.items[i]) & safety))
             return string_printf(arena, "fences restores only the safety properties: %s",
                                  phrase_list(arena, properties_names(arena, NULL, safety)));
     return NULL;
@@ -202,7 +207,7 @@ Problem fences_vet_settings(Arena *arena, const Settings *settings) {
 
 static PropertySet properties_to_restore(const Subject *subject) {
     const PropertySet asked = settings_properties(&subject->settings, subject->model);
-    return asked ? asked : properties_applying(properties_with(IS_SAFETY), subject->model);
+    return asked ? asked : properties_applying(restorable_properties(), subject->model);
 }
 
 Repair fences_search(Arena *arena, const ProgramText *text, const Subject *subject,

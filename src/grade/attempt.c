@@ -136,6 +136,10 @@ Attempt attempt_begin(Arena *arena, const Rubric *rubric, const Submission *subm
     return attempt;
 }
 
+const Model *attempt_claims_of(const Attempt *attempt, const Model *model) {
+    return attempt->rubric->harness ? model : NULL;
+}
+
 bool attempt_has_line(const Attempt *attempt, Location location) {
     return location.source && location.line &&
            (location.source == attempt->source || c_files_path(&attempt->c, location.source));
@@ -213,7 +217,8 @@ CheckedModel attempt_search(Attempt *attempt, size_t index) {
     VariantBuild *built = &attempt->builds[index];
     if (built->search.result)
         return built->search;
-    const PropertySet tested = tested_properties(variant, built->search.model);
+    const PropertySet tested =
+        tested_properties(variant, attempt_claims_of(attempt, built->search.model));
     PropertySet properties = tested | PROPERTY_BIT(PROPERTY_ASSERTIONS);
     // Progress tells a wait in the exit code from one in the entry code, which a bound or an order
     // allows.

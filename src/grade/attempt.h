@@ -47,6 +47,10 @@ const Program *attempt_parse(const Rubric *rubric, const Variant *variant, const
 // errors in its diagnostics the submission is rejected, and nothing may be searched.
 Attempt attempt_begin(Arena *arena, const Rubric *rubric, const Submission *submission);
 
+// The model in which to look up a test's property. NULL for a whole program, whose own claim must
+// not stand in for a built-in property of the same name.
+const Model *attempt_claims_of(const Attempt *attempt, const Model *model);
+
 // Whether the place is a line of what the student handed in.
 bool attempt_has_line(const Attempt *attempt, Location location);
 

@@ -415,7 +415,8 @@ Judgement judge_test(Attempt *attempt, const Test *test) {
         return check.judgement;
     }
     check.search = attempt_search(attempt, test->variant);
-    check.property = property_from_name(check.search.model, test->property);
+    check.property =
+        property_from_name(attempt_claims_of(attempt, check.search.model), test->property);
     for (size_t i = 0; i < COUNT_OF(rules); i++) {
         mark->cause = rules[i].cause;
         if (rules[i].decides(&check))

@@ -19,6 +19,8 @@ static const char FLAGS[] =
     "-D N=3 --memory pso --buffer-size 2 --atomicity statement --spurious "
     "--fairness strong --no-reduce --strict --entry take --exit give --dialect c-like";
 
+static const char FLAGS_OF_C[] = "-D N=3 --args one --stdin 7 --pool 5 --dialect c";
+
 static Settings parse(const char *flags) {
     Settings settings = {0};
     OptionTargets targets = {0};
@@ -32,20 +34,22 @@ static Settings parse(const char *flags) {
 }
 
 static Subject load(const Settings *settings) {
+    const char *text = settings->values[SETTING_ARGS].given ? "int main(void) { return N; }" : LOCK;
     const Subject subject = driver_load(
-        test_arena, &(ProgramText){"lock.ilv", "lock", LOCK, strlen(LOCK), NULL}, settings);
+        test_arena, &(ProgramText){"lock.ilv", "lock", text, strlen(text), NULL}, settings);
     ck_assert_ptr_nonnull(subject.model);
     return subject;
 }
 
 static void assert_same(const Settings *got, const Settings *wanted, unsigned stored) {
+    const Settings all = parse(string_printf(test_arena, "%s %s", FLAGS, FLAGS_OF_C));
     for (SettingId id = 0; id < SETTING_COUNT; id++) {
         const Option *option = &SETTINGS[id].option;
         if (!(SETTINGS[id].stored & stored))
             continue;
-        ck_assert_msg(wanted->values[id].given, "this test lacks --%s", option->name);
+        ck_assert_msg(all.values[id].given, "this test lacks --%s", option->name);
         ck_assert_uint_eq(settings_get(got, id), settings_get(wanted, id));
-        if (option->kind == VALUE_TEXT)
+        if (option->kind == VALUE_TEXT && wanted->values[id].given)
             ck_assert_str_eq(got->values[id].text, wanted->values[id].text);
     }
     ck_assert_str_eq(settings_spell_defines(test_arena, got).items[0], "N=3");
@@ -66,7 +70,7 @@ START_TEST(the_settings_reach_the_model_and_the_search) {
 END_TEST
 
 START_TEST(a_saved_run_restores_its_settings) {
-    const Settings settings = parse(FLAGS);
+    const Settings settings = parse(_i ? FLAGS_OF_C : FLAGS);
     const Subject subject = load(&settings);
     ScheduledRun run;
     ck_assert_ptr_null(run_simulate(test_arena, &subject, (Scheduler){.max_steps = 3}, &run));
@@ -88,10 +92,16 @@ START_TEST(a_rubric_sets_what_the_flags_that_it_shows_would) {
         "\"defines\": {\"N\": 3}, \"options\": {\"memory\": \"pso\", \"buffer_size\": 2, "
         "\"atomicity\": \"statement\", \"spurious\": true, \"fairness\": \"strong\", \"dialect\": "
         "\"c-like\"}}]}";
-    const Source *source = source_create(test_arena, "rubric.json", RUBRIC, strlen(RUBRIC));
+    static const char RUBRIC_OF_C[] = "{\"schema\": 1, \"tests\": [{\"name\": \"a\", \"property\": "
+                                      "\"assertions\", \"points\": 1, "
+                                      "\"defines\": {\"N\": 3}, \"options\": {\"args\": \"one\", "
+                                      "\"stdin\": \"7\", \"pool\": 5, \"dialect\": \"c\"}}]}";
+    const char *text = _i ? RUBRIC_OF_C : RUBRIC;
+    const Source *source = source_create(test_arena, "rubric.json", text, strlen(text));
     const Rubric *rubric = rubric_parse(source, NULL, NULL, &(Diagnostics){.arena = test_arena});
     ck_assert_ptr_nonnull(rubric);
-    const Settings typed = parse(FLAGS), shown = parse(rubric->variants.items[0].flags);
+    const Settings typed = parse(_i ? FLAGS_OF_C : FLAGS),
+                   shown = parse(rubric->variants.items[0].flags);
     assert_same(&rubric->variants.items[0].settings, &typed, IN_RUBRICS);
     assert_same(&shown, &typed, IN_RUBRICS);
 }
@@ -121,8 +131,8 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_test(tests, the_settings_reach_the_model_and_the_search);
-    tcase_add_test(tests, a_saved_run_restores_its_settings);
-    tcase_add_test(tests, a_rubric_sets_what_the_flags_that_it_shows_would);
+    tcase_add_loop_test(tests, a_saved_run_restores_its_settings, 0, 2);
+    tcase_add_loop_test(tests, a_rubric_sets_what_the_flags_that_it_shows_would, 0, 2);
     tcase_add_test(tests, a_subject_keeps_the_settings_that_it_was_loaded_with);
     tcase_add_test(tests, findings_are_those_asked_for_in_the_order_of_the_table);
 }

@@ -143,7 +143,7 @@ const char *lower_literal(const Lowering *lowering, Rvalue pointer); // the stri
 Operand lower_function_pointer(Lowering *lowering, const CFunction *function);
 Operand lower_static_block(Lowering *lowering, const void *key, BlockShape shape, uint64_t bytes);
 uint32_t lower_add_pool(Lowering *lowering, SlotPool pool);
-Rvalue lower_allocate(Lowering *lowering, Region region, BlockShape shape, Operand bytes,
+Rvalue lower_allocate(Lowering *lowering, MemoryRegion region, BlockShape shape, Operand bytes,
                       bool zeroes);
 Lvalue lower_variable(Lowering *lowering, const CVariable *variable);
 void lower_initialise(Lowering *lowering, const CVariable *variable);

@@ -66,7 +66,7 @@ uint32_t lower_add_pool(Lowering *lowering, SlotPool pool) {
     return (uint32_t)lowering->layout->pools.count - 1;
 }
 
-Rvalue lower_allocate(Lowering *lowering, Region region, BlockShape shape, Operand bytes,
+Rvalue lower_allocate(Lowering *lowering, MemoryRegion region, BlockShape shape, Operand bytes,
                       bool zeroes) {
     SiteSizes *sizes = lowering->request->sizes;
     const uint32_t site =

@@ -112,7 +112,7 @@ static bool has_no_sleeper(Machine *machine, const MemoryBlock *block) {
 }
 
 static void release(Machine *machine, CValue pointer) {
-    Extent extent;
+    ByteExtent extent;
     if (!extent_find(machine, pointer, 0, USE_WRITES, &extent))
         return;
     const MemoryBlock *block = extent.block;
@@ -134,7 +134,7 @@ static void release(Machine *machine, CValue pointer) {
 void blocks_execute(Machine *machine) {
     const Instruction *instruction = machine->thread.instruction;
     CValue pointer;
-    Extent extent;
+    ByteExtent extent;
     if (instruction->op == OP_C_ALLOCATE)
         allocate(machine, instruction);
     else if (instruction->op == OP_C_TOO_DEEP)

@@ -15,12 +15,12 @@ typedef enum {
     REGION_HEAP,
     REGION_TEXT,     // a string literal or an argument: read-only, with no cells
     REGION_FUNCTION, // no bytes at all
-} Region;
+} MemoryRegion;
 
 typedef struct {
     const char *name;
     const char *text; // of REGION_TEXT
-    Region region;
+    MemoryRegion region;
     uint32_t bytes; // the most that it can have
     uint32_t base;  // where its bytes start among those of all blocks
     uint32_t first_cell, cell_count;

@@ -53,7 +53,8 @@ static void refuse_access(Machine *machine, const MemoryBlock *block, CValue poi
             pointer_offset(pointer) + (int64_t)bytes - 1, (uint32_t)status >> STATUS_SIZE_SHIFT);
 }
 
-bool extent_find(Machine *machine, CValue pointer, uint64_t bytes, ExtentUse use, Extent *extent) {
+bool extent_find(Machine *machine, CValue pointer, uint64_t bytes, ExtentUse use,
+                 ByteExtent *extent) {
     const CLayout *layout = runtime_layout(machine);
     if (!runtime_require(machine, pointer, NULL))
         return false;
@@ -64,9 +65,9 @@ bool extent_find(Machine *machine, CValue pointer, uint64_t bytes, ExtentUse use
         return false;
     }
     const uint32_t offset = (uint32_t)pointer_offset(pointer);
-    *extent =
-        (Extent){block, offset, (uint32_t)bytes, ((uint32_t)status >> STATUS_SIZE_SHIFT) - offset,
-                 is_private(machine, block, status)};
+    *extent = (ByteExtent){block, offset, (uint32_t)bytes,
+                           ((uint32_t)status >> STATUS_SIZE_SHIFT) - offset,
+                           is_private(machine, block, status)};
     if (!(status & STATUS_ESCAPED) &&
         layout->pools.items[block->pool].owner != machine->thread.process)
         machine_give_up(machine, "it uses a pointer that came to this thread in disguise");
@@ -91,7 +92,7 @@ uint32_t extent_first_cell(const Model *model, const MemoryBlock *block, uint32_
     return low;
 }
 
-void extent_note(Machine *machine, Extent extent, bool writes, bool is_atomic) {
+void extent_note(Machine *machine, ByteExtent extent, bool writes, bool is_atomic) {
     if (extent.is_private || !extent.bytes || !machine->notes_accesses)
         return;
     const Opcode op = machine->thread.instruction->op;
@@ -111,7 +112,7 @@ typedef struct {
     uint32_t bits, cell_shift, value_shift;
 } Overlap;
 
-static Overlap overlap_of(const Cell *cell, Extent extent) {
+static Overlap overlap_of(const Cell *cell, ByteExtent extent) {
     const uint32_t begin = cell->offset > extent.offset ? cell->offset : extent.offset;
     const uint32_t end = (uint32_t)least(cell->offset + cell->bytes, extent.offset + extent.bytes);
     return (Overlap){end > begin ? 8 * (end - begin) : 0, 8 * (begin - cell->offset),
@@ -122,7 +123,7 @@ static uint64_t low_bits(uint64_t value, uint32_t bits) {
     return value & ((UINT64_C(1) << bits) - 1);
 }
 
-static bool is_in_extent(const Model *model, Extent extent, uint32_t address) {
+static bool is_in_extent(const Model *model, ByteExtent extent, uint32_t address) {
     return address < extent.block->first_cell + extent.block->cell_count &&
            model->cells.items[address].offset < extent.offset + extent.bytes;
 }
@@ -137,7 +138,7 @@ static void note_if_polled(Machine *machine, uint32_t address) {
     machine->nature.has_atomic_calls |= machine->thread.atomic_depth > 0;
 }
 
-CValue extent_read(Machine *machine, Extent extent) {
+CValue extent_read(Machine *machine, ByteExtent extent) {
     assert(extent.bytes <= sizeof(CValue));
     const Model *model = machine->model;
     CValue value = 0, blank = 0;
@@ -192,7 +193,7 @@ static bool is_change(const Machine *machine, Word old, Word word) {
 }
 
 // A local that has not escaped is as private as a register, so to write it changes nothing shared.
-void extent_write(Machine *machine, Extent extent, CValue value) {
+void extent_write(Machine *machine, ByteExtent extent, CValue value) {
     const Model *model = machine->model;
     blocks_let_escape(machine, extent.bytes == sizeof(Word) ? value << 32 : value);
     for (uint32_t address = extent_first_cell(model, extent.block, extent.offset);
@@ -213,12 +214,12 @@ void extent_write(Machine *machine, Extent extent, CValue value) {
     }
 }
 
-static CValue read_scalar(Machine *machine, Extent extent, Scalar scalar) {
+static CValue read_scalar(Machine *machine, ByteExtent extent, Scalar scalar) {
     const CValue bits = extent_read(machine, extent);
     return value_is_blank(bits) ? bits : scalar_extend(scalar, bits);
 }
 
-static void tell(Machine *machine, EventKind kind, Extent extent, Scalar scalar, CValue old,
+static void tell(Machine *machine, EventKind kind, ByteExtent extent, Scalar scalar, CValue old,
                  CValue value) {
     if (!machine->description || extent.is_private)
         return;
@@ -232,14 +233,14 @@ static void tell(Machine *machine, EventKind kind, Extent extent, Scalar scalar,
                                                        shown)});
 }
 
-static void store(Machine *machine, Extent extent, Scalar scalar, CValue value) {
+static void store(Machine *machine, ByteExtent extent, Scalar scalar, CValue value) {
     extent_note(machine, extent, true, machine->thread.instruction->c_detail.is_atomic);
     extent_write(machine, extent, value);
     tell(machine, EVENT_STORE, extent, scalar, 0, value);
 }
 
 void runtime_store(Machine *machine, CValue pointer, Scalar scalar, CValue value) {
-    Extent extent;
+    ByteExtent extent;
     if (extent_find(machine, pointer, scalar_bytes(scalar), USE_WRITES, &extent))
         store(machine, extent, scalar, value);
 }
@@ -258,7 +259,7 @@ static CValue updated(Machine *machine, const Instruction *instruction, CValue o
     return runtime_accept_number(machine, value) ? scalar_extend(scalar, value) : 0;
 }
 
-static void update(Machine *machine, const Instruction *instruction, Extent extent) {
+static void update(Machine *machine, const Instruction *instruction, ByteExtent extent) {
     const Scalar scalar = instruction->c_detail.scalar;
     const CValue old = read_scalar(machine, extent, scalar);
     const bool compares = instruction->op == OP_C_COMPARE_SWAP;
@@ -298,7 +299,7 @@ void runtime_access(Machine *machine) {
     const Instruction *instruction = machine->thread.instruction;
     const Scalar scalar = instruction->c_detail.scalar;
     CValue pointer, most;
-    Extent extent;
+    ByteExtent extent;
     if (!runtime_known(machine, instruction->a, &pointer))
         return;
     if (instruction->op == OP_C_UNIT) {

@@ -56,7 +56,7 @@ static uint32_t mode_address(const Object *object) {
 // To use an object is an atomic read of it, which races with setting it up or doing away with it.
 static const Object *locate(Machine *machine, Operand operand, ObjectKind kind, bool writes) {
     CValue pointer;
-    Extent extent;
+    ByteExtent extent;
     if (!runtime_known(machine, operand, &pointer) ||
         !extent_find(machine, pointer, sizeof(Word), USE_CALLS, &extent))
         return NULL;

@@ -50,17 +50,18 @@ typedef struct {
     uint32_t offset, bytes;
     uint32_t room;   // from `offset` to the end of the block
     bool is_private; // no other thread can reach it
-} Extent;
+} ByteExtent;
 
 typedef enum { USE_READS, USE_WRITES, USE_CALLS } ExtentUse;
 
 // memory.c
-bool extent_find(Machine *machine, CValue pointer, uint64_t bytes, ExtentUse use, Extent *extent);
+bool extent_find(Machine *machine, CValue pointer, uint64_t bytes, ExtentUse use,
+                 ByteExtent *extent);
 bool extent_is_private(Machine *machine, CValue pointer, uint64_t bytes); // and valid
 uint32_t extent_first_cell(const Model *model, const MemoryBlock *block, uint32_t offset);
-void extent_note(Machine *machine, Extent extent, bool writes, bool is_atomic);
-CValue extent_read(Machine *machine, Extent extent); // at most 8 bytes
-void extent_write(Machine *machine, Extent extent, CValue value);
+void extent_note(Machine *machine, ByteExtent extent, bool writes, bool is_atomic);
+CValue extent_read(Machine *machine, ByteExtent extent); // at most 8 bytes
+void extent_write(Machine *machine, ByteExtent extent, CValue value);
 void runtime_store(Machine *machine, CValue pointer, Scalar scalar, CValue value);
 void runtime_access(Machine *machine);
 uint32_t runtime_access_bytes(const Machine *machine, const Instruction *instruction);

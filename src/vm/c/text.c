@@ -15,12 +15,12 @@ typedef struct {
 
 // Reads at most `most` characters. A blank ends it, unless the text `matters`.
 static bool read_string(Machine *machine, CValue pointer, size_t most, bool matters, Piece *piece) {
-    Extent extent;
+    ByteExtent extent;
     *piece = (Piece){0};
     if (!extent_find(machine, pointer, 0, USE_READS, &extent))
         return false;
     size_t count = 0;
-    for (Extent byte; count < most; piece->length++) {
+    for (ByteExtent byte; count < most; piece->length++) {
         if (count == PIECE_BYTES - 1)
             machine_give_up(machine, "it has a string of more than 4,000 characters");
         if (!runtime_is_going(machine) ||
@@ -111,12 +111,13 @@ static void print(Machine *machine, const Instruction *instruction) {
 }
 
 static void write_bytes(Machine *machine, CValue pointer, const char *bytes, size_t count) {
-    Extent extent;
+    ByteExtent extent;
     if (!extent_find(machine, pointer, count, USE_WRITES, &extent))
         return;
     extent_note(machine, extent, true, false);
     for (uint32_t i = 0; i < count; i++)
-        extent_write(machine, (Extent){extent.block, extent.offset + i, 1, 1, extent.is_private},
+        extent_write(machine,
+                     (ByteExtent){extent.block, extent.offset + i, 1, 1, extent.is_private},
                      (uint8_t)bytes[i]);
 }
 
@@ -145,7 +146,7 @@ static int scan_text(const char *input, const char *format, ...) {
 
 // Only the variables that have no value are marked: one that has keeps it, as in C.
 static void mark_as_lacking_input(Machine *machine, CValue pointer, Scalar scalar) {
-    Extent extent;
+    ByteExtent extent;
     if (extent_find(machine, pointer, scalar_bytes(scalar), USE_WRITES, &extent) &&
         extent_read(machine, extent) == BLANK_UNSET)
         runtime_store(machine, pointer, scalar, BLANK_NO_INPUT);
