@@ -8,6 +8,7 @@
 enum {
     RUNS = 8,
     RUN_STEPS = 6000,
+    LONG_RUN_STEPS = 60000,
     RUN_WORK = 4000000, // see vm_work()
     LONGEST_TURN = 400,
 };
@@ -18,6 +19,7 @@ typedef struct {
     SiteSizes *sizes;
     Random random;
     Word *state, *next;
+    uint32_t *peaks; // by pool, in this run
     Shortage shortage;
 } Sampler;
 
@@ -49,7 +51,7 @@ static bool take_step(Sampler *sampler, const Word *from, uint32_t actor) {
 // The first runs go round the threads in long turns, forwards and backwards, so that each gets as
 // far ahead as it can. The others take short turns at random. Returns whether nobody could move any
 // more.
-static bool run(Sampler *sampler, uint32_t number) {
+static bool run(Sampler *sampler, uint32_t number, size_t most_steps) {
     const uint32_t count = (uint32_t)sampler->model->processes.count;
     const uint64_t end = vm_work(sampler->machine) + RUN_WORK;
     uint32_t actor = 0, stopped = 0;
@@ -60,7 +62,7 @@ static bool run(Sampler *sampler, uint32_t number) {
                take_step(sampler, sampler->state, actor))
             taken++;
         steps += taken;
-        if (sampler->shortage.pool != NONE || steps >= RUN_STEPS ||
+        if (sampler->shortage.pool != NONE || steps >= most_steps ||
             vm_work(sampler->machine) >= end)
             return false;
         stopped = taken ? 0 : stopped + 1;
@@ -70,15 +72,12 @@ static bool run(Sampler *sampler, uint32_t number) {
     return true;
 }
 
-static uint32_t used_slots(const Sampler *sampler, const SlotPool *pool) {
+static uint32_t used_slots(const Sampler *sampler, size_t number) {
     const CLayout *layout = sampler->model->c;
-    uint32_t used = 0;
-    for (uint32_t slot = pool->first; pool->kind != POOL_CALLS && slot < pool->first + pool->count;
-         slot++)
-        used +=
-            sampler
-                ->state[pool->kind == POOL_THREADS ? thread_cell(layout, slot, THREAD_CELL_STATUS)
-                                                   : layout->blocks.items[slot].status] != 0;
+    const SlotPool *pool = &layout->pools.items[number];
+    uint32_t used = sampler->peaks[number];
+    for (uint32_t i = 0; pool->kind == POOL_THREADS && i < pool->count; i++)
+        used += sampler->state[thread_cell(layout, pool->first + i, THREAD_CELL_STATUS)] != 0;
     return used;
 }
 
@@ -87,7 +86,7 @@ static void note_use(const Sampler *sampler, Arena *arena, bool is_first) {
     uint32_t *totals = ARENA_ARRAY(arena, uint32_t, sampler->sizes->list.count);
     for (size_t i = 0; i < layout->pools.count; i++) {
         SiteSize *size = &sampler->sizes->list.items[layout->pools.items[i].site];
-        const uint32_t used = used_slots(sampler, &layout->pools.items[i]);
+        const uint32_t used = used_slots(sampler, i);
         size->used = used > size->used ? used : size->used;
         totals[layout->pools.items[i].site] += used;
     }
@@ -98,8 +97,17 @@ static void note_use(const Sampler *sampler, Arena *arena, bool is_first) {
     }
 }
 
+static bool has_unused_site(const Sampler *sampler) {
+    const CLayout *layout = sampler->model->c;
+    for (size_t i = 0; i < layout->pools.count; i++)
+        if (layout->pools.items[i].kind != POOL_CALLS &&
+            !sampler->sizes->list.items[layout->pools.items[i].site].used)
+            return true;
+    return false;
+}
+
 // Where runs are too long to end, the later ones cut long loops short, to get to what follows
-// those.
+// those; and the last is longer, if there is still a site that none has got to.
 Shortage samples_run(Arena *arena, const Model *model, SiteSizes *sizes) {
     Sampler sampler = {vm_create(arena, model),
                        model,
@@ -115,9 +123,12 @@ Shortage samples_run(Arena *arena, const Model *model, SiteSizes *sizes) {
     for (uint32_t number = 0; number < RUNS && sampler.shortage.pool == NONE; number++) {
         if (!ended && number == RUNS / 2)
             vm_set_precision(sampler.machine, PRECISION_REPEATS_LOOPS);
+        sampler.peaks = ARENA_ARRAY(arena, uint32_t, model->c->pools.count);
+        vm_note_peaks(sampler.machine, sampler.peaks);
         if (!take_step(&sampler, NULL, NONE))
             break;
-        ended &= run(&sampler, number);
+        ended &= run(&sampler, number,
+                     number == RUNS - 1 && has_unused_site(&sampler) ? LONG_RUN_STEPS : RUN_STEPS);
         note_use(&sampler, arena, number == 0);
     }
     return sampler.shortage;

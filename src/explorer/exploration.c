@@ -236,15 +236,22 @@ static DeadlockLimits deadlock_limits(Exploration *exploration, bool exact) {
     return limits;
 }
 
-// So that each thread stands at the call that it is blocked in: see reductions/transactions.h.
-static void take_steps_put_off(Exploration *exploration, Trace *trace) {
+// So that each thread stands at the call that it is blocked in: see reductions/transactions.h. One
+// that is spinning may first need a few `turns` to get to the transaction that is put off.
+static void take_steps_put_off(Exploration *exploration, Trace *trace, uint32_t turns) {
     Arena *scratch = arena_create_child(exploration->arena);
     Transaction transaction = {scratch, .machine = vm_create(scratch, exploration->model)};
     transaction_init(&transaction);
-    for (uint32_t p = 0; p < exploration->model->processes.count; p++) {
-        transaction_plan(&transaction, trace_last_step(trace)->state, p);
-        for (uint32_t step = 0; transaction.is_put_off && step <= transaction.earlier_steps; step++)
-            trace_extend(exploration->machine, exploration->arena, trace, (Move){p, 0});
+    for (uint32_t turn = 0; turn <= turns; turn++) {
+        for (uint32_t p = 0; p < exploration->model->processes.count; p++) {
+            transaction_plan(&transaction, trace_last_step(trace)->state, p);
+            const bool moves = transaction.is_put_off || turn < turns;
+            for (uint32_t step = 0; moves && step <= transaction.earlier_steps; step++)
+                if (!trace_extend(exploration->machine, exploration->arena, trace,
+                                  (Move){p, turn % 2}) &&
+                    turn % 2)
+                    trace_extend(exploration->machine, exploration->arena, trace, (Move){p, 0});
+        }
     }
     arena_destroy(scratch);
 }
@@ -259,14 +266,15 @@ const Trace *exploration_confirm(Exploration *exploration, Property property, co
         return NULL;
     run = &lifted;
     const bool loops = run->loop_start != NO_LOOP;
-    for (uint32_t rounds = 1; rounds <= (loops ? MAX_ROUNDS : 1); rounds++) {
+    const bool puts_off = property == PROPERTY_DEADLOCK_FREEDOM && exploration->model->c &&
+                          !exploration->options->no_reduce;
+    for (uint32_t rounds = 1; rounds <= (loops || (puts_off && exact) ? MAX_ROUNDS : 1); rounds++) {
         Trace *trace = replay(exploration, run, rounds);
         if (trace && property == PROPERTY_RACE_FREEDOM)
             race_extend(exploration->machine, exploration->arena, trace);
-        if (trace && property == PROPERTY_DEADLOCK_FREEDOM && exploration->model->c &&
-            !exploration->options->no_reduce)
-            take_steps_put_off(exploration, trace);
-        for (uint32_t settling = 0; trace && settling < rounds; settling++) {
+        if (trace && puts_off)
+            take_steps_put_off(exploration, trace, (1U << (rounds - 1)) - 1);
+        for (uint32_t settling = 0; trace && settling < (loops ? rounds : 1); settling++) {
             if (loops)
                 trace->loop_start =
                     run->loop_start + settling * (run->moves.count - run->loop_start);

@@ -168,7 +168,7 @@ const Trace *check_confirm(Check *check, Property property, const Run *run, bool
     const Trace *trace = exploration_confirm(exploration, property, run, exact);
     if (trace)
         note_length(check, property, trace);
-    if (trace || !exact || exploration->analysis.apart_needed == APART_ALL)
+    if (trace || !exact || check->lacks_marks || exploration->analysis.apart_needed == APART_ALL)
         return trace;
     if (!exploration->budget.limit)
         check->result->internal_error =

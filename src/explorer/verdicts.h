@@ -15,6 +15,7 @@ typedef struct {
     PropertySet refuted_abstractly; // by a real run that such a graph suggested
     bool *abstracted;               // by growth
     bool real_errors;               // a search with real values has met an error
+    bool lacks_marks;      // the transactions of the last search may have shown a race that is none
     bool may_end;          // a complete graph has a finished state; only with Result.states_nothing
     uint32_t real_bound;   // some real run has so many entries go first
     ActorSet really_enter; // have entered a section in a search with real values

@@ -1,6 +1,7 @@
 #include "simulate/simulation.h"
 
 #include "explorer/runs/diagram.h"
+#include "explorer/runs/race.h"
 #include "report/json/trace.h"
 #include "report/story/explain.h"
 #include "report/text/trace.h"
@@ -59,8 +60,21 @@ static Violation violation_after(const Simulation *simulation, size_t count, boo
     return violation;
 }
 
+static bool has_just_raced(const Narrator *narrator, const Trace *trace) {
+    Race race;
+    return narrator->model->c && !trace_last_step(trace)->error &&
+           race_judge(narrator->machine, narrator->arena, trace, &race) && race.sides[0].step &&
+           race.sides[1].step;
+}
+
+// A race counts only at the end, so that a longer run can show what comes of it.
 Violation simulation_violation(const Simulation *simulation) {
-    return violation_after(simulation, simulation->trace.steps.count, true);
+    const Narrator *narrator = &simulation->narrator;
+    Violation violation = violation_after(simulation, simulation->trace.steps.count, true);
+    if (violation.property == PROPERTY_NONE && has_just_raced(narrator, &violation.trace) &&
+        trace_confirm(narrator->machine, narrator->arena, PROPERTY_RACE_FREEDOM, &violation.trace))
+        violation.property = PROPERTY_RACE_FREEDOM;
+    return violation;
 }
 
 // Whether the deadlock at the end of the run may have been there before `step` too.

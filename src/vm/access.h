@@ -77,6 +77,9 @@ typedef struct {
 
 Shortage vm_shortage(const Machine *machine);
 
+// From now on, `peaks[pool]` is raised to the most blocks of that pool that are taken at once.
+void vm_note_peaks(Machine *machine, uint32_t *peaks);
+
 // Whether it had too little of a pool, or of instructions.
 bool vm_ran_short(const Machine *machine);
 

@@ -77,6 +77,10 @@ bool vm_ran_short(const Machine *machine) {
     return machine->shortage.pool != NONE || machine->fuel == UINT32_MAX;
 }
 
+void vm_note_peaks(Machine *machine, uint32_t *peaks) {
+    machine->peaks = peaks;
+}
+
 Shortage vm_shortage(const Machine *machine) {
     return machine->shortage;
 }

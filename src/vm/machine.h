@@ -92,6 +92,7 @@ struct Machine {
     bool *is_touched;
     StepNature nature;
     Shortage shortage;
+    uint32_t *peaks; // see vm_note_peaks(); or NULL
 
     Word *state, *frame;
     Branch branch;

@@ -159,12 +159,11 @@ class SimulatorTest(CTest):
         self.assertIn("got 42", self.run_command("replay", "p.c", self.write("run.json", saved), status=0).stdout)
 
     def test_step_shows_the_source_and_the_names_of_c(self):
-        screens = self.run_command("step", self.write("p.c", RACE), input="main\nvisit\nvisit\n").stdout
+        screens = self.run_command("step", self.write("p.c", RACE), input="main\nvisit\nvisit\nvisit\nmain\n").stdout
         self.assertRegex(screens, r"▶ +9 +stats\.hits = 1;")
-        self.assertIn("race-freedom is violated", screens)
+        self.assertIn("race-freedom is violated at step 5", screens)
 
     def test_graph_and_page(self):
-        self.run_command("graph", self.write("p.c", RACE), status=0)
-        self.assertIn("stats.hits", next((self.folder / "out").glob("*.dot")).read_text())
+        self.assertIn("stats.hits", self.run_command("graph", self.write("p.c", RACE), status=0).stdout)
         self.run_command("check", "p.c", "--html", "page.html", status=1)
         self.assertIn("Data race", (self.folder / "page.html").read_text())

@@ -19,7 +19,7 @@ static const char FLAGS[] =
     "-D N=3 --memory pso --buffer-size 2 --atomicity statement --spurious "
     "--fairness strong --no-reduce --strict --entry take --exit give --dialect c-like";
 
-static const char FLAGS_OF_C[] = "-D N=3 --args one --stdin 7 --pool 5 --dialect c";
+static const char FLAGS_OF_C[] = "-D N=3 --buffer-size 2 --args one --stdin 7 --pool 5";
 
 static Settings parse(const char *flags) {
     Settings settings = {0};
@@ -34,7 +34,10 @@ static Settings parse(const char *flags) {
 }
 
 static Subject load(const Settings *settings) {
-    const char *text = settings->values[SETTING_ARGS].given ? "int main(void) { return N; }" : LOCK;
+    const char *text = settings->values[SETTING_ARGS].given
+                           ? "#include <pthread.h>\nvoid *p(void *a) { return a; }\nint main(void) "
+                             "{ pthread_t t; return pthread_create(&t, 0, p, 0) + N; }"
+                           : LOCK;
     const Subject subject = driver_load(
         test_arena, &(ProgramText){"lock.ilv", "lock", text, strlen(text), NULL}, settings);
     ck_assert_ptr_nonnull(subject.model);
@@ -95,7 +98,7 @@ START_TEST(a_rubric_sets_what_the_flags_that_it_shows_would) {
     static const char RUBRIC_OF_C[] = "{\"schema\": 1, \"tests\": [{\"name\": \"a\", \"property\": "
                                       "\"assertions\", \"points\": 1, "
                                       "\"defines\": {\"N\": 3}, \"options\": {\"args\": \"one\", "
-                                      "\"stdin\": \"7\", \"pool\": 5, \"dialect\": \"c\"}}]}";
+                                      "\"stdin\": \"7\", \"pool\": 5, \"buffer_size\": 2}}]}";
     const char *text = _i ? RUBRIC_OF_C : RUBRIC;
     const Source *source = source_create(test_arena, "rubric.json", text, strlen(text));
     const Rubric *rubric = rubric_parse(source, NULL, NULL, &(Diagnostics){.arena = test_arena});

@@ -74,6 +74,10 @@ static CNode *read_string(ClangUnit *unit, CXCursor cursor) {
     CNode *node = unit_node(unit, CNODE_STRING, unit_type_of(unit, cursor), cursor);
     node->text = text_string(&text);
     node->value = text.length;
+    if (string_equals(node->text, RENAMED_MAIN)) { // from `__func__`
+        node->text = "main";
+        node->value = strlen(node->text);
+    }
     return node;
 }
 

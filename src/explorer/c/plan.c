@@ -64,7 +64,9 @@ static void take_in(CPlan *plan, const Search *search, PropertySet wanted) {
     Check *check = plan->check;
     Result *result = check->result;
     const PropertySet open = check->open;
+    check->lacks_marks = search->end == SEARCH_MARKS;
     check_analyse(check, wanted);
+    check->lacks_marks = false;
     check->long_runs = 0;
     const bool proves = search->end == SEARCH_COMPLETE && open != check->open;
     if (proves || !result->coverage.complete)

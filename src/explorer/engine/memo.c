@@ -205,7 +205,8 @@ static bool same_leaf(const Leaf *left, const Leaf *right, size_t lanes) {
 bool memo_agrees_with_vm(Memo *memo, const Lane *state, uint32_t question, const Leaf *leaf) {
     Arena *scratch = arena_create_child(memo->arena);
     const Leaf *again = stepper_answer(memo->stepper, scratch, state, question);
-    const bool cut_short = memo->budget->limit || packing_of(memo)->outgrown;
+    const bool cut_short =
+        memo->budget->limit || packing_of(memo)->outgrown || memo->stepper->is_spent;
     const bool same = cut_short || same_leaf(leaf, again, packing_of(memo)->lanes);
     arena_destroy(scratch);
     return same;

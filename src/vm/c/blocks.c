@@ -82,6 +82,8 @@ static void allocate(Machine *machine, const Instruction *instruction) {
         machine_write(machine, block->status, (Word)(bytes << STATUS_SIZE_SHIFT | STATUS_LIVE));
         if (runtime_operand(machine, instruction->c))
             fill(machine, block, (uint32_t)bytes, 0);
+        if (machine->peaks && machine->peaks[instruction->b.value] <= number - pool->first)
+            machine->peaks[instruction->b.value] = number - pool->first + 1;
         runtime_set(machine, pointer_into(number, 0));
     }
 }

@@ -20,6 +20,8 @@ typedef unsigned long uint64_t, uintptr_t, uintmax_t, uint_fast16_t, uint_fast32
 #define INT64_MIN (-__LONG_MAX__ - 1)
 #define INT64_MAX __LONG_MAX__
 #define UINT64_MAX (~0UL)
+#define INTPTR_MAX INT64_MAX
+#define UINTPTR_MAX UINT64_MAX
 #define SIZE_MAX (~0UL)
 #define INT32_C(value) value
 #define UINT32_C(value) value##U

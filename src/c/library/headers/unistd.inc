@@ -1,6 +1,7 @@
 #pragma once
 #include <getopt.h>
 #include <sys/types.h>
+typedef long intptr_t;
 #define STDIN_FILENO 0
 #define STDOUT_FILENO 1
 #define STDERR_FILENO 2

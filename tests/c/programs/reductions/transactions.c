@@ -5,6 +5,8 @@
 // expect -D CASE=4: assertions=violated
 // expect -D CASE=5: deadlock-freedom=violated
 // expect -D CASE=6: assertions=violated race-freedom=holds
+// expect -D CASE=7: assertions=holds deadlock-freedom=violated
+// expect -D CASE=8: assertions=holds deadlock-freedom=holds race-freedom=holds
 #include "../rules/common.h"
 
 #if CASE == 1
@@ -39,4 +41,14 @@ pthread_t first;
 THREAD(p) { return 0; }
 THREAD(q) { pthread_join(first, NULL); x = 1; return 0; }
 int main(void) { first = START(p, 0); pthread_t second = START(q, 0); pthread_join(first, NULL); x = 2; pthread_join(second, NULL); }
+#elif CASE == 7
+// The store is put off with the wait, and comes after a spin.
+atomic_int ready;
+THREAD(p) { ready = 1; return 0; }
+THREAD(q) { while (!ready); x = 2; sem_wait(&s); return 0; }
+int main(void) { sem_init(&s, 0, 0); BOTH(p, q); }
+#elif CASE == 8
+// A lock guards what comes after it in the same atomic section.
+THREAD(p) { LOCKED(m, x = 1); return 0; }
+int main(void) { pthread_t thread = START(p, 0); ATOMIC(LOCKED(m, x = 0)); pthread_join(thread, NULL); }
 #endif

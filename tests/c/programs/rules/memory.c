@@ -15,6 +15,7 @@
 // expect -D CASE=14: assertions=unknown
 // expect -D CASE=15: assertions=holds deadlock-freedom=holds race-freedom=holds
 // expect -D CASE=16: assertions=holds deadlock-freedom=holds race-freedom=holds
+// expect -D CASE=17: assertions=holds deadlock-freedom=holds race-freedom=holds
 #include "common.h"
 
 #if CASE == 1
@@ -74,5 +75,9 @@ int main(void) { pthread_join(START(p, 0), NULL); }
 #elif CASE == 16
 struct nested { int a; struct { char b; union { short c; char d[2]; }; }; struct {} none[1000000000]; };
 THREAD(p) { struct nested first = {1, 2, 3}, second = first; assert(second.c == 3); return 0; }
+int main(void) { pthread_join(START(p, 0), NULL); }
+#elif CASE == 17
+// Two blocks are in use at once, and one at the end.
+THREAD(p) { int *items = NULL; for (int i = 0; i < 3; i++) { items = realloc(items, (i + 1) * sizeof *items); items[i] = i; } return 0; }
 int main(void) { pthread_join(START(p, 0), NULL); }
 #endif

@@ -3,6 +3,7 @@
 // expect -D CASE=2: race-freedom=violated
 // expect -D CASE=3: deadlock-freedom=violated
 // expect -D CASE=4: deadlock-freedom=violated
+// expect -D CASE=5: assertions=holds deadlock-freedom=holds race-freedom=holds
 #include "../rules/common.h"
 
 #if CASE == 1
@@ -20,4 +21,10 @@ int main(void) { sem_init(&s, 0, 0); START(p, 0); sem_wait(&s); }
 THREAD(p) { for (int i = 0; i < 299; i++) sem_post(&s); return 0; }
 THREAD(q) { for (int i = 0; i < 300; i++) sem_wait(&s); return 0; }
 int main(void) { sem_init(&s, 0, 0); BOTH(p, q); }
+#elif CASE == 5
+// The size of this array is seen only late in a run.
+char text[4000];
+THREAD(p) { for (int i = 1; i < 4000; i++) text[i] = text[i - 1]; int row[x + 3]; row[2] = strlen(text); return 0; }
+THREAD(q) { return 0; }
+int main(void) { BOTH(p, q); }
 #endif
