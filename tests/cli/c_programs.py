@@ -274,7 +274,7 @@ class Program(Expressions):
                  self.record_copy, self.pointer]
         nested = [self.choice, self.loop, self.switch, self.jump]
         loud = [self.output, self.output, self.union, self.walk, self.heap, self.linked,
-                self.variable_array, self.strings, self.scanning, self.formats, self.atomics]
+                self.variable_array, self.strings, self.scanning, self.formats, self.atomics, self.growing]
         loud += [self.procedure_call, self.table] if self.procedures else []
         for _ in range(count):
             if depth and not self.between(0, 2):
@@ -434,6 +434,16 @@ class Program(Expressions):
             self.compound()
             self.show([Value(name, Array(kind, 3))])
         self.add(f"free({name});")
+
+    def growing(self):
+        """One place in the code has two blocks at a time."""
+        scalar = self.pick(SCALARS)
+        with self.block():
+            self.add(f"int count = 1 + {self.below(4)};", f"{scalar.name} *items = NULL;")
+            with self.block("for (int i = 0; i < count; i++)"):
+                self.add("items = realloc(items, (i + 1) * sizeof *items);",
+                         f"items[i] = i ^ {self.integer().text};")
+            self.add(printing([Value(f"items[{self.below('count')}]", scalar)]), "free(items);")
 
     def linked(self):
         scalar = self.pick(SCALARS)

@@ -63,6 +63,11 @@ int main(void) {
     int numbers[] = {3, -1, 4, 1, -5, 9, 3};
     char *words[] = {"pear", "", "apple", "peach"};
     struct job jobs[] = {{"c", 2.5, numbers}, {"a", -1, numbers + 1}, {"bb", 0.5, numbers + 6}};
+    char names[3][8]; // with bytes that have no value
+    for (int i = 0; i < 3; i++)
+        strcpy(names[i], words[i]);
+    qsort(names, 3, sizeof *names, (int (*)(const void *, const void *))strcmp);
+    printf("%s,%s,%s\n", names[0], names[1], names[2]);
     qsort(numbers, 0, sizeof *numbers, descending);
     qsort(numbers, 7, sizeof *numbers, descending);
     qsort(words, 4, sizeof *words, by_text);
