@@ -170,6 +170,6 @@ class SequentialTest(CommandTest):
 
     def test_standard_input(self):
         self.compile(HEADERS + INPUT)
-        for given in ("", "1 -2\n+3 word x1.5\nshort\n\nlonger than a line", "7\nabcdefghi\n"):
+        for given in ("", "1 -2\n+3 word x1.5\nshort\n\nlonger than a line", "7\nabcdefghz\n"):
             with self.subTest(given):
                 self.assert_agrees(given=given)
