@@ -8,8 +8,8 @@
 enum {
     RUNS = 8,
     RUN_STEPS = 6000,
-    LONG_RUN_STEPS = 60000,
     RUN_WORK = 4000000, // see vm_work()
+    LONG_RUN_FACTOR = 10,
     LONGEST_TURN = 400,
 };
 
@@ -51,9 +51,9 @@ static bool take_step(Sampler *sampler, const Word *from, uint32_t actor) {
 // The first runs go round the threads in long turns, forwards and backwards, so that each gets as
 // far ahead as it can. The others take short turns at random. Returns whether nobody could move any
 // more.
-static bool run(Sampler *sampler, uint32_t number, size_t most_steps) {
+static bool run(Sampler *sampler, uint32_t number, size_t factor) {
     const uint32_t count = (uint32_t)sampler->model->processes.count;
-    const uint64_t end = vm_work(sampler->machine) + RUN_WORK;
+    const uint64_t end = vm_work(sampler->machine) + factor * RUN_WORK;
     uint32_t actor = 0, stopped = 0;
     for (size_t steps = 0; stopped < count;) {
         const size_t turn = number % 4 < 2 ? LONGEST_TURN : 1 + random_below(&sampler->random, 12);
@@ -62,7 +62,7 @@ static bool run(Sampler *sampler, uint32_t number, size_t most_steps) {
                take_step(sampler, sampler->state, actor))
             taken++;
         steps += taken;
-        if (sampler->shortage.pool != NONE || steps >= most_steps ||
+        if (sampler->shortage.pool != NONE || steps >= factor * RUN_STEPS ||
             vm_work(sampler->machine) >= end)
             return false;
         stopped = taken ? 0 : stopped + 1;
@@ -128,7 +128,7 @@ Shortage samples_run(Arena *arena, const Model *model, SiteSizes *sizes) {
         if (!take_step(&sampler, NULL, NONE))
             break;
         ended &= run(&sampler, number,
-                     number == RUNS - 1 && has_unused_site(&sampler) ? LONG_RUN_STEPS : RUN_STEPS);
+                     number == RUNS - 1 && has_unused_site(&sampler) ? LONG_RUN_FACTOR : 1);
         note_use(&sampler, arena, number == 0);
     }
     return sampler.shortage;

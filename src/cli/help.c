@@ -16,7 +16,8 @@ static void write_examples(const Command *command, size_t most, Text *out) {
 }
 
 void help_write_overview(Style style, Text *out) {
-    text_add(out, "interleave checks concurrent pseudo-code by trying every interleaving.\n\n"
+    text_add(out, "interleave checks concurrent pseudo-code, and C with POSIX threads, by trying\n"
+                  "every interleaving.\n\n"
                   "Usage: interleave COMMAND [OPTION...] [OPERAND...]\n"
                   "       interleave COMMAND --help\n"
                   "       interleave --version\n");
