@@ -92,7 +92,10 @@ void completion_write_zsh_commands(Text *out) {
 static void write_zsh_option(const Option *option, Text *out) {
     Arena *arena = out->arena;
     const bool takes_value = option->kind != VALUE_NONE;
-    const char *repeat = option->kind == VALUE_DEFINE || option->kind == VALUE_WORDS || option->kind == VALUE_FOLDERS ? "*" : "";
+    const char *repeat =
+        option->kind == VALUE_DEFINE || option->kind == VALUE_WORDS || option->kind == VALUE_FOLDERS
+            ? "*"
+            : "";
     Text rest = {.arena = arena};
     text_printf(&rest, "[%s]", zsh_escaped(arena, option->help, "[]:\\"));
     if (takes_value)

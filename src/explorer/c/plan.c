@@ -208,7 +208,7 @@ void plan_check_c(Check *check) {
     if (!is_over(&plan) && (last != PRECISION_EXACT || end == SEARCH_CAPPED))
         end = search_in_transactions(&plan, last, effort);
     if (!is_over(&plan) && last == PRECISION_REPEATS_LOOPS && end == SEARCH_COMPLETE)
-        end = search_in_transactions(&plan, PRECISION_IGNORES_VALUES, effort);
+        search_in_transactions(&plan, PRECISION_IGNORES_VALUES, effort);
     if (check->open)
         explain_open(&plan);
 }

@@ -19,19 +19,19 @@ typedef struct {
     Budget *budget;
     Team *team;
     const Strings *violated; // for Progress
-    bool keeps_edges;        // builds a StateGraph; a search that does not is a sweep
+    PropertySet claims;      // whose conditions are evaluated in each state; only with edges
     Reduction reduction;     // a sweep that merges also uses footprints
+    bool keeps_edges;        // builds a StateGraph; a search that does not is a sweep
     bool observes;           // runs invariants and finals
     bool for_outcomes;       // keeps the output, and does not go on from a finished state
-    PropertySet claims;      // whose conditions are evaluated in each state; only with edges
     bool tracks;             // fills in Stepper.taken
     bool finds_races;        // only with edges
     // Of C. With marks, each edge is a transaction. The effort is about the time in tens of
     // nanoseconds, but is made of counts, so that where a search ends does not depend on the
     // computer.
     FamilyMarks *marks;
-    Precision precision;
     uint64_t max_effort; // or 0
+    Precision precision;
     // With this it ends once it has found something from each set of `stop_at` that is not empty,
     // and a state that decides each of `claims`.
     bool stops_early;

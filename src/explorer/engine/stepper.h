@@ -81,14 +81,14 @@ typedef struct {
     Tickets *tickets; // or NULL
     uint32_t ticket_gap;
     Merging merging;
-    bool skips;         // see reductions/footprint.h
-    PropertySet claims; // whose conditions are evaluated
-    bool notes_local_steps;
-    bool finds_races;
+    PropertySet claims;      // whose conditions are evaluated
     Transaction transaction; // it is used if it has marks
     uint64_t max_work;       // or 0: past so much of vm_work(), it gives every step up
-    bool tracks;             // it fills in `taken`
-    bool tracks_turns;       // and leaves out the steps of a process that is kept off its processor
+    bool skips;              // see reductions/footprint.h
+    bool notes_local_steps;
+    bool finds_races;
+    bool tracks;       // it fills in `taken`
+    bool tracks_turns; // and leaves out the steps of a process that is kept off its processor
 
     // About the last question.
     Word *state;

@@ -125,7 +125,7 @@ const char *narrate_c_action(const Narrator *narrator, const Step *step) {
     Strings clauses = {0};
     for (size_t i = 0; i < step->event_count; i++) {
         const Event *event = &step->events[i];
-        if (i && event->kind == EVENT_WAKE && event[-1].kind == EVENT_WAKE) {
+        if (clauses.count && event->kind == EVENT_WAKE && event[-1].kind == EVENT_WAKE) {
             VEC_LAST(&clauses) = string_printf(narrator->arena, "%s, %s", VEC_LAST(&clauses),
                                                thread_name(narrator, event->other));
             continue;

@@ -67,30 +67,41 @@ static void read_clock(Machine *machine) {
     take_choice(machine, (CValue)machine_read(machine, CELL_CLOCK));
 }
 
-void runtime_choose(Machine *machine) {
-    const Instruction *instruction = machine->thread.instruction;
-    CValue a = runtime_operand(machine, instruction->a), high;
-    if (instruction->op == OP_C_AGAIN && a == BLANK_IGNORED &&
-        machine->precision == PRECISION_REPEATS_LOOPS)
+static void test_again(Machine *machine, const Instruction *instruction) {
+    CValue test = runtime_operand(machine, instruction->a);
+    if (test == BLANK_IGNORED && machine->precision == PRECISION_REPEATS_LOOPS)
         runtime_set(machine, !choice_take(machine, 1));
-    else if (instruction->op == OP_C_AGAIN && runtime_may_guess(machine, a))
+    else if (runtime_may_guess(machine, test))
         runtime_set(machine, runtime_guess(machine, 1));
-    else if (instruction->op == OP_C_AGAIN && runtime_known(machine, instruction->a, &a))
-        runtime_set(machine, a);
-    else if (instruction->c_detail.is_ignored)
-        runtime_set(machine, BLANK_IGNORED);
-    else if (instruction->op == OP_C_CLOCK && machine->precision != PRECISION_EXACT)
-        runtime_set(machine, BLANK_OUTSIDE);
-    else if (instruction->op == OP_C_CLOCK)
-        read_clock(machine);
-    else if (!runtime_is_going(machine) || !runtime_known(machine, instruction->b, &high))
+    else if (runtime_known(machine, instruction->a, &test))
+        runtime_set(machine, test);
+}
+
+static void draw(Machine *machine, const Instruction *instruction) {
+    const CValue low = runtime_operand(machine, instruction->a);
+    CValue high;
+    if (!runtime_known(machine, instruction->b, &high))
         return;
-    else if (high - a < MOST_EXACT_CHOICES)
-        take_choice(machine, a + choice_take(machine, (uint32_t)(high - a)));
+    if (high - low < MOST_EXACT_CHOICES)
+        take_choice(machine, low + choice_take(machine, (uint32_t)(high - low)));
     else if (instruction->c_detail.variant == CHOICE_IS_ONLY_SHOWN)
         runtime_set(machine, BLANK_IGNORED);
     else if (machine->precision != PRECISION_EXACT)
-        runtime_set(machine, a == 0 && high <= INT32_MAX ? BLANK_RANDOM : BLANK_DRAWN);
+        runtime_set(machine, low == 0 && high <= INT32_MAX ? BLANK_RANDOM : BLANK_DRAWN);
     else
-        choose_sample(machine, a, high - a);
+        choose_sample(machine, low, high - low);
+}
+
+void runtime_choose(Machine *machine) {
+    const Instruction *instruction = machine->thread.instruction;
+    if (instruction->op == OP_C_AGAIN)
+        test_again(machine, instruction);
+    else if (instruction->c_detail.is_ignored)
+        runtime_set(machine, BLANK_IGNORED);
+    else if (instruction->op != OP_C_CLOCK)
+        draw(machine, instruction);
+    else if (machine->precision != PRECISION_EXACT)
+        runtime_set(machine, BLANK_OUTSIDE);
+    else
+        read_clock(machine);
 }

@@ -123,6 +123,7 @@ static void write_bytes(Machine *machine, CValue pointer, const char *bytes, siz
 
 static void format_into_memory(Machine *machine, const Instruction *instruction) {
     Piece piece;
+    piece.length = 0;
     CValue pointer, room;
     if (!runtime_known(machine, instruction->b, &pointer) ||
         !runtime_known(machine, instruction->c, &room) ||
