@@ -38,6 +38,7 @@ typedef struct {
     const char *error;
     Location error_location;
     VEC(Event) events;
+    bool has_stored_in_pool; // in a shared block of C that can be freed
 } Branch;
 
 // What one branch has written to one cell of an abstracted counter.

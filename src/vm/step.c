@@ -102,6 +102,9 @@ static void settle_nature(Machine *machine, size_t first_access) {
     // A real state might have only this branch, and so be blocked where the abstract one is not.
     if (machine->branch.status == RUN_BLOCKED && nature->guesses)
         machine_give_up(machine, "whether it can be taken depends on a value that was left out");
+    // That store is no access, and yet it would fail if another thread freed its block.
+    if (machine->branch.status == RUN_BLOCKED && is_section && machine->branch.has_stored_in_pool)
+        machine_give_up(machine, "an atomic section waits after it has written through a pointer");
     if (machine->branch.status == RUN_BLOCKED) {
         const size_t count = nature->accesses.count;
         nature->awaits_object = machine->branch.obstacle.object != NONE;

@@ -128,14 +128,18 @@ static bool is_in_extent(const Model *model, ByteExtent extent, uint32_t address
            model->cells.items[address].offset < extent.offset + extent.bytes;
 }
 
-// To copy a semaphore is to look at its tokens.
-static void note_if_polled(Machine *machine, uint32_t address) {
-    const uint32_t object = machine->model->cells.items[address].object;
-    if (object == NONE || machine->model->objects.items[object].kind != OBJECT_SEMAPHORE)
-        return;
+// No step that touches the cell may be a mover, though no two of them conflict.
+static void note_poll(Machine *machine, uint32_t address) {
     machine->nature.polls = true;
     machine->nature.object = address;
     machine->nature.has_atomic_calls |= machine->thread.atomic_depth > 0;
+}
+
+// To copy a semaphore is to look at its tokens.
+static void note_if_polled(Machine *machine, uint32_t address) {
+    const uint32_t object = machine->model->cells.items[address].object;
+    if (object != NONE && machine->model->objects.items[object].kind == OBJECT_SEMAPHORE)
+        note_poll(machine, address);
 }
 
 CValue extent_read(Machine *machine, ByteExtent extent) {
@@ -207,6 +211,8 @@ void extent_write(Machine *machine, ByteExtent extent, CValue value) {
         const Word old = machine_read(machine, address);
         const Word word = merge_into_cell(machine, cell, old, overlap, value);
         machine_write(machine, address, word);
+        if (!extent.is_private && overlap.bits < 8U * cell->bytes) // it may change the other bytes
+            note_poll(machine, address);
         if (cell->object != NONE)
             objects_disturb(machine, address, address + 1);
         if (!extent.is_private && is_change(machine, old, word))
@@ -236,6 +242,7 @@ static void tell(Machine *machine, EventKind kind, ByteExtent extent, Scalar sca
 static void store(Machine *machine, ByteExtent extent, Scalar scalar, CValue value) {
     extent_note(machine, extent, true, machine->thread.instruction->c_detail.is_atomic);
     extent_write(machine, extent, value);
+    machine->branch.has_stored_in_pool |= !extent.is_private && extent.block->status != NONE;
     tell(machine, EVENT_STORE, extent, scalar, 0, value);
 }
 

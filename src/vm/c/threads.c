@@ -112,7 +112,9 @@ static void join(Machine *machine, const Instruction *call, uint32_t process) {
     // Of two that join one thread only the first gets past, so only one thread's joins may be
     // movers.
     machine->nature.mover = self || runtime_layout(machine)->cancels ? MOVER_NONE : MOVER_RIGHT;
-    if (process == self) {
+    if (machine->thread.atomic_depth) {
+        machine_give_up(machine, "a thread is joined inside an atomic section");
+    } else if (process == self) {
         runtime_set(machine, CODE_EDEADLK);
     } else if (state == THREAD_DETACHED || state == THREAD_GONE) {
         machine_fail(machine, "%s() is given %s, which is detached", call->text,

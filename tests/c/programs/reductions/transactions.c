@@ -7,6 +7,8 @@
 // expect -D CASE=6: assertions=violated race-freedom=holds
 // expect -D CASE=7: assertions=holds deadlock-freedom=violated
 // expect -D CASE=8: assertions=holds deadlock-freedom=holds race-freedom=holds
+// expect -D CASE=9: deadlock-freedom=unknown
+// expect -D CASE=10: assertions=violated
 #include "../rules/common.h"
 
 #if CASE == 1
@@ -51,4 +53,12 @@ int main(void) { sem_init(&s, 0, 0); BOTH(p, q); }
 // A lock guards what comes after it in the same atomic section.
 THREAD(p) { LOCKED(m, x = 1); return 0; }
 int main(void) { pthread_t thread = START(p, 0); ATOMIC(LOCKED(m, x = 0)); pthread_join(thread, NULL); }
+#elif CASE == 9
+// A section that would block has still checked its pointer.
+THREAD(p) { ATOMIC(*(int *)argument = 1; sem_wait(&s)); return 0; }
+int main(void) { int *block = malloc(4); sem_init(&s, 0, 0); START(p, block); free(block); }
+#elif CASE == 10
+// To set one byte of a word gives the others a value.
+THREAD(p) { *(char *)argument = 1; sem_post(&s); return 0; }
+int main(void) { int *word = malloc(4); sem_init(&s, 0, 0); START(p, word); char next = ((char *)word)[1]; sem_wait(&s); if (next) x = 1; }
 #endif
