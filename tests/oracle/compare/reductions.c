@@ -36,8 +36,10 @@ static void compare_rounds(Trial *trial, const Model *model) {
 // How far a graph is reduced depends on what is asked of it.
 static void compare_policy(Trial *trial, const Opinion *opinion, PropertySet all) {
     const Model *model = opinion->graph->model;
+    // Nothing is reduced for race-freedom, which would keep the others from being tried together.
+    const PropertySet most = strlen(trial->text) % 3 ? all & ~BIT(RACE_FREEDOM) : all;
     const PropertySet sets[] = {properties_default(model), BIT(ASSERTIONS) | BIT(DEADLOCK_FREEDOM),
-                                BIT(MUTUAL_EXCLUSION) | BIT(PROGRESS) | BIT(TERMINATION), all};
+                                BIT(MUTUAL_EXCLUSION) | BIT(PROGRESS) | BIT(TERMINATION), most};
     for (size_t i = 0; i < COUNT_OF(sets); i++)
         if (trial->is_about_reductions || i == strlen(trial->text) / 2 % COUNT_OF(sets))
             compare_verdicts(trial, opinion, sets[i] & all);

@@ -12,6 +12,8 @@ static void compare_length(Trial *trial, const Opinion *opinion, Property proper
     const char *what = string_printf(trial->arena, "steps of the run for %s",
                                      property_name(opinion->graph->model, property));
     const uint32_t shortest = opinion->shortest[property];
+    if (property == PROPERTY_RACE_FREEDOM && steps >= shortest && steps - shortest <= RACE_STEPS)
+        return;
     if (shortest != NONE && (opinion->graph->complete || steps > shortest))
         trial_expect(trial, what, steps, shortest);
 }

@@ -1,5 +1,9 @@
 #include "plain/facts.h"
 
+#include "plain/races.h"
+#include "vm/access.h"
+#include "vm/raw.h"
+
 #include <string.h>
 
 enum { PHASES = PLACE_TRYING | PLACE_WAITING | PLACE_OPERATING };
@@ -55,17 +59,24 @@ static void note_conditions(Machine *machine, Arena *arena, const Word *state, S
 
 StateFacts facts_of_state(Machine *machine, Arena *arena, const Word *state, Steps *steps) {
     StateFacts facts = {.refuted = vm_observe(machine, arena, state).observer != NULL};
-    for (uint32_t actor = 0; actor < vm_actor_count(vm_model(machine)); actor++) {
+    const Model *model = vm_model(machine);
+    const bool may_race = !vm_shares_processors(model);
+    Touches touches = {0};
+    vm_note_accesses(machine);
+    for (uint32_t actor = 0; actor < vm_actor_count(model); actor++) {
         const Steps own = vm_steps(machine, arena, state, actor);
+        if (may_race && actor < model->processes.count)
+            races_add_touches(machine, arena, state, actor, own, &touches);
         for (size_t i = 0; i < own.count; i++) {
             VEC_PUSH(arena, steps, own.items[i]);
             if (does(&own.items[i], OP_NONCRITICAL) &&
-                !vm_model(machine)->processes.items[actor].noncritical_owed)
+                !model->processes.items[actor].noncritical_owed)
                 facts.idle |= ACTOR_BIT(actor);
             else if (!(own.items[i].flags & STEP_OPTIONAL))
                 facts.owed |= ACTOR_BIT(actor);
         }
     }
+    facts.racing = races_among(touches);
     note_places(machine, state, &facts);
     note_conditions(machine, arena, state, &facts);
     return facts;

@@ -10,6 +10,7 @@ typedef struct {
     ActorSet held;       // those of them that are blocked by an object
     ActorSet owed;       // actors that have a step which fairness owes them
     ActorSet idle;       // processes that can leave a noncritical, and need not
+    ActorSet racing;     // processes whose next step races with another's
     bool crowded;        // two processes are in `critical`
     bool unfinished;     // a process that is no daemon has not ended
     bool refuted;        // an invariant or a final fails

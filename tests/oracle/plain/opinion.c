@@ -50,6 +50,8 @@ static void judge_states(Arena *arena, Opinion *opinion) {
             lower(&opinion->shortest[PROPERTY_ASSERTIONS], node->depth);
         if (node->facts.crowded)
             lower(&opinion->shortest[PROPERTY_MUTUAL_EXCLUSION], node->depth);
+        if (node->facts.racing)
+            lower(&opinion->shortest[PROPERTY_RACE_FREEDOM], node->depth);
         if (node->facts.unfinished && !changeable[i])
             lower(&opinion->shortest[PROPERTY_DEADLOCK_FREEDOM], node->depth);
         if (node->facts.blocked & node->facts.operating)

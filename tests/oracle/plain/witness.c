@@ -88,6 +88,24 @@ static bool last_state_violates(const Replay *replay, const Endless *run, ActorS
            endless_goals_met(run, &facts, &stay) == endless_goals(run);
 }
 
+// The run may go on from the race by one or both of its steps.
+static bool ends_in_race(const Replay *replay) {
+    if (!replay->last.fails &&
+        facts_of_state(replay->machine, replay->arena, replay->state, &(Steps){0}).racing)
+        return true;
+    ActorSet movers = 0;
+    for (size_t back = 1; back <= RACE_STEPS && back <= replay->steps.count; back++) {
+        const size_t at = replay->steps.count - back;
+        const ActorSet mover = ACTOR_BIT(replay->steps.items[at].actor);
+        if (movers & mover)
+            return false;
+        movers |= mover;
+        if (!(movers & ~replay->states.items[at].racing))
+            return true;
+    }
+    return false;
+}
+
 static const char *round_flaw(Replay *replay, const Endless *run, const Trace *trace) {
     Goals met = 0;
     ActorSet debts = 0, movers = 0;
@@ -181,7 +199,8 @@ const char *witness_flaw(Arena *arena, const Model *model, Property property, co
     Replay replay = {arena, model, .machine = vm_create(arena, model)};
     const Endless run = {model, property, trace->claim ? 0 : trace->victim,
                          model->options.strong_fairness};
-    if (property >= PROPERTY_PROGRESS && run.victim >= model->processes.count)
+    if (property >= PROPERTY_PROGRESS && property != PROPERTY_RACE_FREEDOM &&
+        run.victim >= model->processes.count)
         return "it names no victim";
     if (!begin(&replay, &trace->start))
         return "there is no such start";
@@ -191,6 +210,8 @@ const char *witness_flaw(Arena *arena, const Model *model, Property property, co
             return "there is no such step";
     if (property >= PROPERTY_FIRST_CLAIM)
         return claim_flaw(&replay, &run, trace);
+    if (property == PROPERTY_RACE_FREEDOM)
+        return ends_in_race(&replay) ? NULL : "it ends in no race";
     if (property == PROPERTY_FIRST_COME)
         return plain_finds_latecomer(arena, graph_of_run(&replay, trace), run.victim)
                    ? NULL
