@@ -96,3 +96,4 @@ set_property(TEST unit.test_platform unit.test_engine unit.test_grade unit.test_
              expect.programs.4_threads APPEND PROPERTY LABELS platform)
 
 add_subdirectory(oracle)
+add_subdirectory(c)
