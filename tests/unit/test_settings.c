@@ -19,7 +19,7 @@ static const char FLAGS[] =
     "-D N=3 --memory pso --buffer-size 2 --atomicity statement --spurious "
     "--fairness strong --no-reduce --strict --entry take --exit give --dialect c-like";
 
-static const char FLAGS_OF_C[] = "-D N=3 --buffer-size 2 --args one --stdin 7 --pool 5";
+static const char FLAGS_OF_C[] = "-D N=3 --args one --stdin 7 --pool 5";
 
 static Settings parse(const char *flags) {
     Settings settings = {0};
@@ -73,7 +73,9 @@ START_TEST(the_settings_reach_the_model_and_the_search) {
 END_TEST
 
 START_TEST(a_saved_run_restores_its_settings) {
-    const Settings settings = parse(_i ? FLAGS_OF_C : FLAGS);
+    // A run is saved with the buffer size that its model has, which is 4 unless it is used.
+    const Settings settings =
+        parse(_i ? string_printf(test_arena, "%s --buffer-size 4", FLAGS_OF_C) : FLAGS);
     const Subject subject = load(&settings);
     ScheduledRun run;
     ck_assert_ptr_null(run_simulate(test_arena, &subject, (Scheduler){.max_steps = 3}, &run));
@@ -98,7 +100,7 @@ START_TEST(a_rubric_sets_what_the_flags_that_it_shows_would) {
     static const char RUBRIC_OF_C[] = "{\"schema\": 1, \"tests\": [{\"name\": \"a\", \"property\": "
                                       "\"assertions\", \"points\": 1, "
                                       "\"defines\": {\"N\": 3}, \"options\": {\"args\": \"one\", "
-                                      "\"stdin\": \"7\", \"pool\": 5, \"buffer_size\": 2}}]}";
+                                      "\"stdin\": \"7\", \"pool\": 5}}]}";
     const char *text = _i ? RUBRIC_OF_C : RUBRIC;
     const Source *source = source_create(test_arena, "rubric.json", text, strlen(text));
     const Rubric *rubric = rubric_parse(source, NULL, NULL, &(Diagnostics){.arena = test_arena});
