@@ -81,8 +81,10 @@ endforeach()
 # Those in C. Without reductions, only the small ones can be searched.
 set(c_programs "${CMAKE_CURRENT_SOURCE_DIR}/c/programs")
 add_test(NAME expect.c COMMAND interleave test "${c_programs}")
-add_test(NAME expect.c.no_reduce
-         COMMAND interleave test --no-reduce "${c_programs}/rules" "${c_programs}/reductions")
+if(NOT INTERLEAVE_SANITIZE) # c.generated takes the unreduced search through the sanitizers
+  add_test(NAME expect.c.no_reduce
+           COMMAND interleave test --no-reduce "${c_programs}/rules" "${c_programs}/reductions")
+endif()
 
 # What CI also runs under ThreadSanitizer, and all that it must build for that.
 set_property(TEST unit.test_api unit.test_engine cli.test_threads expect.tests_programs.4_threads

@@ -54,7 +54,7 @@ def print_row(family, tally):
 
 def main(command, family="all", first=None, count=None):
     if first is None:
-        seeds = range(int(os.environ.get("SEEDS", SUITE_SEEDS)))
+        seeds = range(2 if os.environ.get("INTERLEAVE_SANITIZED") else int(os.environ.get("SEEDS", SUITE_SEEDS)))
     else:
         seeds = range(int(first), int(first) + int(count or 1))
     if first is not None and count is None:

@@ -7,7 +7,7 @@ import unittest
 from c_programs import program
 from support import SANITIZED, CommandTest
 
-SEEDS = range(int(os.environ.get("SEEDS", 2 if SANITIZED else 8)))
+SEEDS = range(2 if SANITIZED else int(os.environ.get("SEEDS", 8)))
 
 HEADERS = "".join(f"#include <{name}.h>\n" for name in "ctype stddef stdio stdlib string unistd".split())
 

@@ -5,7 +5,7 @@ import json
 import re
 import subprocess
 
-from support import ROOT, CommandTest
+from support import ROOT, SANITIZED, CommandTest
 
 SPINS = "bool f[2]; int x\nProcess Pi:\n  f[i] = 1\n  while (f[j]);\n"
 
@@ -291,9 +291,10 @@ class DialectTest(CommandTest):
                 limit = ("--max-memory", "16M", "--threads", "1")
                 return (self.verdicts(path.read_text(), *limit),
                         self.verdicts(listing.stdout, *limit, "--dialect", "core", "--strict"))
+        stride = 4 if SANITIZED else 1  # the release build runs them all
         with concurrent.futures.ThreadPoolExecutor(2) as pool:
-            results = [(path, pair) for path, pair in zip(PROGRAMS, pool.map(both, PROGRAMS)) if pair]
-        self.assertGreater(len(results), 80)
+            results = [(path, pair) for path, pair in zip(PROGRAMS[::stride], pool.map(both, PROGRAMS[::stride])) if pair]
+        self.assertGreater(len(results), 15 if SANITIZED else 80)
         for path, (original, reread) in results:
             self.assertEqual(original, reread, path)
 

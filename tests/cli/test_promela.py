@@ -140,7 +140,9 @@ class Spin(CommandTest):
         self.assertGreaterEqual(agreed, len(programs))
 
     def test_the_catalogue(self):
-        self.compare_all(sorted((ROOT / "programs").rglob("*.ilv")))
+        # Each costs half a second of compiling, and many differ from the next by one repair.
+        stride = 1 if os.environ.get("INTERLEAVE_ALL_PROGRAMS") else 2
+        self.compare_all(sorted((ROOT / "programs").rglob("*.ilv"))[::stride])
 
     def test_the_constructs_of_the_language(self):
         self.compare_all(sorted((ROOT / "tests/programs/language").glob("*.ilv")))
