@@ -2,6 +2,7 @@
 
 #include <interleave.h>
 #include <pthread.h>
+#include <signal.h>
 #include <string.h>
 
 static const char COUNTER[] = "const N = 1;\n"
@@ -68,6 +69,18 @@ START_TEST(claims_are_properties_and_fairness_can_be_strong) {
     ck_assert_int_eq(interleave_verdict(checker, NULL), INTERLEAVE_HOLDS);
     ck_assert_int_eq(interleave_check(checker, "other"), INTERLEAVE_BAD_CALL);
     interleave_free(checker);
+}
+END_TEST
+
+START_TEST(c_is_checked_and_leaves_the_signals_alone) {
+    struct sigaction before, after;
+    sigaction(SIGABRT, NULL, &before);
+    Interleave *checker = interleave_create();
+    ck_assert_int_eq(check_builtin(checker, "c-counter"), INTERLEAVE_VIOLATED);
+    assert_contains(interleave_explanation(checker, "race-freedom"), "counter");
+    interleave_free(checker);
+    sigaction(SIGABRT, NULL, &after);
+    ck_assert(before.sa_handler == after.sa_handler);
 }
 END_TEST
 
@@ -192,6 +205,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_test(tests, a_correct_lock_holds_with_its_bound);
     tcase_add_test(tests, claims_are_properties_and_fairness_can_be_strong);
+    tcase_add_test(tests, c_is_checked_and_leaves_the_signals_alone);
     tcase_add_test(tests, a_violation_has_an_explanation_and_a_trace);
     tcase_add_test(tests, defines_and_options_reach_the_next_load);
     tcase_add_test(tests, the_lock_functions_can_be_named);

@@ -283,6 +283,7 @@ CProgram *c_read(Arena *arena, const CInput *input, Diagnostics *diagnostics) {
         return NULL;
     }
     reader.index = reader.clang.createIndex(0, 0);
+    reader.clang.toggleCrashRecovery(0); // which has just taken over the caller's signals
     const bool survived = arena_try(arena, read_all, &reader);
     close_unit(&reader);
     reader.clang.disposeIndex(reader.index);

@@ -8,6 +8,7 @@
 
 // clang-format off
 #define CLANG_FUNCTIONS(X) \
+    X(toggleCrashRecovery) \
     X(createIndex) X(disposeIndex) X(parseTranslationUnit2) X(disposeTranslationUnit) \
     X(getTranslationUnitCursor) X(visitChildren) X(getInclusions) X(getFileName) \
     X(getFileContents) X(getFileLocation) X(getSpellingLocation) X(getCString) X(disposeString) \

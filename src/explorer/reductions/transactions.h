@@ -6,11 +6,10 @@
 // A transaction is some right movers, then any one step, then some left movers:
 //
 // - Right movers are plain accesses to unmarked cells, prints and sleeps, a start, a join, and at
-// most
-//   one acquisition of a lock or a token. Any run can put each off until its thread's next step.
+//   most one acquisition of a lock or a token. Any run can put each off until its thread's next
+//   step.
 // - Left movers are releases, the end of the thread, and prints and sleeps. Any run can take each
-// right
-//   after its thread's step before. No access comes among them.
+//   right after its thread's step before. No access comes among them.
 //
 // It ends sooner where the next step is blocked, fails or is given up, so that the others may move
 // first; after a step with choices; and when it has come round in a loop, or is very long.
