@@ -54,8 +54,7 @@ static inline bool accesses_race(const Access *one, const Access *other) {
 }
 
 // Whether any two race. Unless they commute even so, their cells are then wanted as FAMILY_RACES,
-// and
-// `*is_news` is set if that is news.
+// and `*is_news` is set if that is news.
 bool summaries_race(const AccessSummary *one, const AccessSummary *other, FamilyMarks *marks,
                     bool *is_news);
 
