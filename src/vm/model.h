@@ -66,6 +66,7 @@ typedef enum {
     OBJECT_RWLOCK,
     OBJECT_BARRIER
 } ObjectKind;
+enum { OBJECT_KIND_COUNT = OBJECT_BARRIER + 1 };
 typedef enum { WAKE_STRONG, WAKE_WEAK, WAKE_BUSY } WakePolicy;
 
 // An object is this many plain int cells, all named as it is. The first holds a semaphore's

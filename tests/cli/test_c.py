@@ -118,6 +118,15 @@ class ReportTest(CTest):
             report = self.run_json("check", ROOT / "tests/c/programs/rules/memory.c", "-D", f"CASE={case}")
             self.assertIn(cause, report["properties"]["assertions"]["trace"]["steps"][-1]["error"])
 
+    def test_the_wait_for_graph_names_each_kind_of_object_and_each_join(self):
+        for kind, top, body in [
+                ("barrier", "pthread_barrier_t b;", "pthread_barrier_init(&b, 0, 2); pthread_barrier_wait(&b);"),
+                ("read-write lock", "pthread_rwlock_t l;", "pthread_rwlock_rdlock(&l); pthread_rwlock_wrlock(&l);")]:
+            self.check(with_thread(body, top), status=1)
+            figure = (self.folder / "out/p.deadlock-freedom.wait-for.dot").read_text()
+            self.assertIn(f">{kind}<", figure)
+            self.assertRegex(figure, r"p0 -> p1\s[^;]*>joins<")
+
     def test_a_pool_that_runs_out_proves_nothing(self):
         program = with_thread("for (;;) { void **first = malloc(8); *first = list; list = first; }", "void *list;")
         found = self.check(program)["properties"]["assertions"]

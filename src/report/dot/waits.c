@@ -32,7 +32,11 @@ static DotNode *process_node(Dot dot, const Drawing *drawing, const StateStory *
 }
 
 static const char *resource_kind(const Model *model, const Wait *wait) {
-    static const char *const objects[] = {"semaphore", "mutex", "condition", "monitor"};
+    static const char *const objects[] = {
+        [OBJECT_SEMAPHORE] = "semaphore",    [OBJECT_MUTEX] = "mutex",
+        [OBJECT_COND] = "condition",         [OBJECT_MONITOR] = "monitor",
+        [OBJECT_RWLOCK] = "read-write lock", [OBJECT_BARRIER] = "barrier"};
+    _Static_assert(COUNT_OF(objects) == OBJECT_KIND_COUNT, "a word for each kind");
     if (wait->kind == WAIT_OBJECT)
         return objects[model->objects.items[wait->object].kind];
     return wait->kind == WAIT_SPIN ? "a change to" : wait->kind == WAIT_AWAIT ? "await" : " ";
@@ -76,6 +80,11 @@ static void draw_waits(Dot dot, const Drawing *drawing) {
         if (wait->kind == WAIT_NOTHING)
             continue;
         DotNode *waiter = process_node(dot, drawing, &story, p);
+        if (wait->obstacle.kind == OBSTACLE_JOIN) {
+            draw_arrow(dot, waiter, process_node(dot, drawing, &story, wait->obstacle.thread),
+                       "joins", DOT_BAD, wait->in_future);
+            continue;
+        }
         const char *name = waits_resource(drawing->narrator, drawing->waits, p);
         const uint32_t number = intern_add(&resources, name, strlen(name));
         DotNode *resource = resource_node(dot, model, wait, name, number);

@@ -46,7 +46,7 @@ const char *waits_resource(const Narrator *narrator, const Waits *waits, uint32_
         return string_printf(narrator->arena, "cpu %u", model->processes.items[process].cpu);
     case WAIT_OTHER:
         if (wait->obstacle.kind == OBSTACLE_JOIN)
-            return "join";
+            return model->processes.items[wait->obstacle.thread].name;
         return wait->obstacle.kind == OBSTACLE_CHILDREN ? "cobegin" : "store buffer";
     case WAIT_NOTHING:
         break;
