@@ -73,13 +73,6 @@ static bool matters(Relevance *relevance, size_t code, const Instruction *instru
     }
 }
 
-static bool checks_divisor(const Instruction *instruction) {
-    const Operator op = instruction->c_detail.variant;
-    return !scalar_is_floating(instruction->c_detail.scalar) &&
-           (op == OPERATOR_DIVIDE || op == OPERATOR_REMAINDER || op == OPERATOR_SHIFT_LEFT ||
-            op == OPERATOR_SHIFT_RIGHT);
-}
-
 // Which operands are needed only if the instruction's own value matters. It always needs the
 // others.
 enum { PASSES_A = 1, PASSES_B = 2 };
@@ -87,7 +80,10 @@ enum { PASSES_A = 1, PASSES_B = 2 };
 static unsigned passed_operands(const Instruction *instruction) {
     switch (instruction->op) {
     case OP_C_APPLY:
-        return checks_divisor(instruction) ? PASSES_A : PASSES_A | PASSES_B;
+        return scalar_checks_right_operand(instruction->c_detail.variant,
+                                           instruction->c_detail.scalar)
+                   ? PASSES_A
+                   : PASSES_A | PASSES_B;
     case OP_C_MOVE:
     case OP_C_MATH:
     case OP_C_OFFSET:

@@ -77,7 +77,7 @@ static uint32_t used_slots(const Sampler *sampler, size_t number) {
     const SlotPool *pool = &layout->pools.items[number];
     uint32_t used = sampler->peaks[number];
     for (uint32_t i = 0; pool->kind == POOL_THREADS && i < pool->count; i++)
-        used += sampler->state[thread_cell(layout, pool->first + i, THREAD_CELL_STATUS)] != 0;
+        used += sampler->state[thread_cell(pool->first + i, THREAD_CELL_STATUS)] != 0;
     return used;
 }
 

@@ -45,6 +45,17 @@ const char *c_find_word(const char *text, const char *word) {
     return NULL;
 }
 
+bool c_any_has_word(Sources sources, const char *word) {
+    for (size_t i = 0; i < sources.count; i++)
+        if (c_find_word(sources.items[i]->text, word))
+            return true;
+    return false;
+}
+
+bool c_is_library_macro(const char *name) {
+    return *name == '_' || string_equals(name, "NDEBUG");
+}
+
 bool c_mentions_threads(const Source *source) {
     static const char CALL[] = "thread_create";
     for (const char *at = source->text; *at; at = skip_token(at))

@@ -7,6 +7,12 @@
 // The first place at which `word` stands whole, outside comments and literals; or NULL.
 const char *c_find_word(const char *text, const char *word);
 
+// Whether it does so in any of the sources.
+bool c_any_has_word(Sources sources, const char *word);
+
+// Whether the standard headers may read a macro of that name.
+bool c_is_library_macro(const char *name);
+
 // The text without its own `#define` of that name; or with the new value for its `const` of that
 // name, which sets `is_constant`. Every line stays where it is.
 const char *c_override(Arena *arena, const char *text, Define define, bool *is_constant);

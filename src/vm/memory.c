@@ -111,6 +111,8 @@ static void swap_cells(Machine *machine, uint32_t left, uint32_t right) {
 
 // What an `await` or an `assert` reads counts as atomic, as does all of an `atomic`.
 static void note_access(Machine *machine, uint32_t address) {
+    if (!machine->notes_accesses)
+        return;
     const Opcode op = machine->thread.instruction->op;
     const Instruction *action = machine->branch.action;
     const bool is_in_opener = action && opcode_class(action->op) == OPCLASS_OPENER;

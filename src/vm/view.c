@@ -24,18 +24,17 @@ ProcessView view_process(const Model *model, const Word *state, uint32_t process
 ActorSet view_must_end(const Model *model, const Word *state) {
     ActorSet set = 0;
     for (uint32_t p = 0; p < model->processes.count; p++) {
-        const bool must_end =
-            model->c ? thread_must_end(state[thread_cell(model->c, p, THREAD_CELL_STATUS)],
-                                       state[CELL_EXITED])
-                     : !model->processes.items[p].daemon &&
-                           !(view_process(model, state, p).flags & PLACE_ENDED);
+        const bool must_end = model->c ? thread_must_end(state[thread_cell(p, THREAD_CELL_STATUS)],
+                                                         state[CELL_EXITED])
+                                       : !model->processes.items[p].daemon &&
+                                             !(view_process(model, state, p).flags & PLACE_ENDED);
         set |= must_end ? ACTOR_BIT(p) : 0;
     }
     return set;
 }
 
 bool view_is_running(const Model *model, const Word *state, uint32_t process) {
-    return model->c ? thread_is_running(state[thread_cell(model->c, process, THREAD_CELL_STATUS)],
+    return model->c ? thread_is_running(state[thread_cell(process, THREAD_CELL_STATUS)],
                                         state[CELL_EXITED])
                     : !(view_process(model, state, process).flags & PLACE_ENDED);
 }

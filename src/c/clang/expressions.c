@@ -139,9 +139,8 @@ static CNode *read_member(ClangUnit *unit, CXCursor cursor, CNode *record) {
     CField field;
     if (c_is_pointer(record->type))
         record = dereference(unit, cursor, record);
-    if (!*unit_name(unit, cursor) ||
-        unit->clang->Cursor_isAnonymousRecordDecl(unit->clang->getTypeDeclaration(
-            unit->clang->getCursorType(cursor)))) // its members are found in the record that has it
+    // Its members are found in the record that has it.
+    if (!*unit_name(unit, cursor) || unit_is_anonymous(unit, cursor))
         return record;
     if (!c_find_field(record->type, unit_name(unit, cursor), &field))
         return record->kind == CNODE_UNSUPPORTED ? record

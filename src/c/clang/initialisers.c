@@ -87,10 +87,7 @@ static bool follow_designators(InitReader *reader, Cursors parts) {
     reader->levels.count = 1;
     for (size_t i = 0, followed = 0; i + 1 < parts.count; i++) {
         const bool is_field = parts.items[i].kind == CXCursor_MemberRef;
-        const CType *type = unit_type_of(unit, parts.items[i]);
-        if (is_field && type->kind == CTYPE_RECORD &&
-            unit->clang->Cursor_isAnonymousRecordDecl(
-                unit->clang->getTypeDeclaration(unit->clang->getCursorType(parts.items[i]))))
+        if (is_field && unit_is_anonymous(unit, parts.items[i]))
             continue;
         if (followed++)
             descend(reader);

@@ -246,10 +246,7 @@ static void refuse_unused_defines(const ClangReader *reader) {
     const Sources sources = reader->program->sources;
     for (size_t i = 0; i < reader->input->define_count; i++) {
         const char *name = reader->input->defines[i].name;
-        bool is_used = string_equals(name, "NDEBUG") || *name == '_';
-        for (size_t k = 0; k < sources.count; k++)
-            is_used |= c_find_word(sources.items[k]->text, name) != NULL;
-        if (!is_used)
+        if (!c_is_library_macro(name) && !c_any_has_word(sources, name))
             diagnostics_add(reader->diagnostics, SEVERITY_ERROR,
                             (Location){.source = sources.items[0]},
                             "-D %s: the program has nothing of that name", name);

@@ -33,6 +33,12 @@ static void note_object(CType *record) {
     }
 }
 
+bool unit_is_anonymous(const ClangUnit *unit, CXCursor member) {
+    const Clang *clang = unit->clang;
+    return clang->Cursor_isAnonymousRecordDecl(
+        clang->getTypeDeclaration(clang->getCanonicalType(clang->getCursorType(member))));
+}
+
 typedef struct {
     ClangUnit *unit;
     CType *record;
@@ -42,11 +48,9 @@ static enum CXVisitorResult add_field(CXCursor cursor, CXClientData context) {
     const FieldVisit *visit = context;
     ClangUnit *unit = visit->unit;
     const Clang *clang = unit->clang;
-    const CXType type = clang->getCanonicalType(clang->getCursorType(cursor));
-    const bool is_anonymous = clang->Cursor_isAnonymousRecordDecl(clang->getTypeDeclaration(type));
-    const char *name = is_anonymous ? "" : unit_name(unit, cursor);
+    const char *name = unit_is_anonymous(unit, cursor) ? "" : unit_name(unit, cursor);
     const CField field = {
-        name, unit_type(unit, type), (uint32_t)(clang->Cursor_getOffsetOfField(cursor) / 8),
+        name, unit_type_of(unit, cursor), (uint32_t)(clang->Cursor_getOffsetOfField(cursor) / 8),
         visit->record->is_union
             ? 0
             : MEMBER_OF_OBJECT + 1 + intern_add(&unit->program->members, name, strlen(name)),

@@ -76,6 +76,7 @@ void unit_add_child(const ClangUnit *unit, CNode *node, CNode *child);
 // types.c
 const CType *unit_type(ClangUnit *unit, CXType type);
 const CType *unit_type_of(ClangUnit *unit, CXCursor cursor);
+bool unit_is_anonymous(const ClangUnit *unit, CXCursor member); // a struct or a union
 
 // expressions.c
 CNode *unit_expression(ClangUnit *unit, CXCursor cursor);

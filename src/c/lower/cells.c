@@ -211,9 +211,7 @@ static void add_own_cells(CellLayout *cells) {
         add_cell(cells, SCALAR_I32, 0, PART_PADDING);
     }
     cells->shape = NULL;
-    lowering->layout->threads = PROGRAM_CELLS;
-    lowering->model->cells.items[thread_cell(lowering->layout, 0, THREAD_CELL_STATUS)].initial =
-        THREAD_JOINABLE;
+    lowering->model->cells.items[thread_cell(0, THREAD_CELL_STATUS)].initial = THREAD_JOINABLE;
 }
 
 void lower_lay_out(Lowering *lowering) {

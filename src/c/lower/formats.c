@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { STREAM_OUTPUT = 1, STREAM_INPUT = 3, LONGEST_SCANNED = 4000, MISMATCH = -1 };
+enum { LONGEST_SCANNED = 4000 };
 
 // One `%...`, as it is written.
 typedef struct {
@@ -222,7 +222,7 @@ static const char *scan_piece(FormatCall *call, const char *format, Rvalue count
         lower_move(lowering, count.operand,
                    lower_apply(lowering, OPERATOR_SUBTRACT, lower_constant(lowering, SCALAR_I32, 0),
                                lower_apply(lowering, OPERATOR_LESS, taken,
-                                           (Rvalue){lower_number(MISMATCH), count.type})));
+                                           (Rvalue){lower_number(SCAN_MISMATCH), count.type})));
     lower_branch(
         lowering,
         lower_apply(lowering, OPERATOR_LESS, taken, lower_constant(lowering, SCALAR_I32, 0)), true,
@@ -260,13 +260,12 @@ static Rvalues further_arguments(const Lowering *lowering) {
 // `kind` is what comes before `printf` or `scanf` in the name. Returns whether it is known.
 static bool take_destination(FormatCall *call, const char *kind, bool scans) {
     Lowering *lowering = call->lowering;
-    CValue stream = STREAM_INPUT;
+    CValue stream = C_STDIN;
     if (string_equals(kind, "f") && scans &&
-        (!lower_is_constant(lowering, next_argument(call).operand, &stream) ||
-         stream != STREAM_INPUT))
+        (!lower_is_constant(lowering, next_argument(call).operand, &stream) || stream != C_STDIN))
         lower_refuse(lowering, "fscanf() is modelled only on stdin");
     if (!scans && (!*kind || string_equals(kind, "f")))
-        call->stream = *kind ? next_argument(call).operand : lower_number(STREAM_OUTPUT);
+        call->stream = *kind ? next_argument(call).operand : lower_number(C_STDOUT);
     if (*kind == 's') {
         call->buffer = next_argument(call).operand;
         call->room = kind[1] ? next_argument(call).operand : lower_number(INT32_MAX);

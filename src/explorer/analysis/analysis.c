@@ -70,8 +70,7 @@ static ActorSet threads_that(const StateGraph *graph, uint32_t state,
     const bool has_exited = word_of(graph, state, CELL_EXITED);
     ActorSet threads = 0;
     for (uint32_t p = 0; p < graph->model->processes.count; p++)
-        if (test(word_of(graph, state, thread_cell(graph->model->c, p, THREAD_CELL_STATUS)),
-                 has_exited))
+        if (test(word_of(graph, state, thread_cell(p, THREAD_CELL_STATUS)), has_exited))
             threads |= ACTOR_BIT(p);
     return threads;
 }

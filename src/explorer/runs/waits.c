@@ -124,7 +124,7 @@ static void blame_for_object(const WaitSearch *search, uint32_t process, Wait *w
     ActorSet signallers = signallers_of(model, wait->object);
     wait->lost_signal = last_lost_signal(search, wait->object);
     for (uint32_t p = 0; model->c && p < model->processes.count; p++)
-        if (search->state[thread_cell(model->c, p, THREAD_CELL_STATUS)] == THREAD_UNUSED)
+        if (search->state[thread_cell(p, THREAD_CELL_STATUS)] == THREAD_UNUSED)
             signallers &= ~ACTOR_BIT(p);
     wait->blamed = takers & signallers;
     if (wait->blamed)

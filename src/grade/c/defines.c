@@ -13,26 +13,14 @@ static const char *tell_ignored(Arena *arena, const char *name) {
                          name);
 }
 
-// The standard headers may read these.
-static bool is_for_library(const char *name) {
-    return *name == '_' || string_equals(name, "NDEBUG");
-}
-
-static bool any_mentions(Sources sources, const char *name) {
-    for (size_t i = 0; i < sources.count; i++)
-        if (c_find_word(sources.items[i]->text, name))
-            return true;
-    return false;
-}
-
 const char *c_defines_drop_unused(Arena *arena, const CInput *input, Settings *settings) {
     const Defines all = settings->values[SETTING_DEFINE].defines;
     Defines kept = {0};
     const char *sentence = NULL;
     for (size_t i = 0; i < all.count; i++) {
         const char *name = all.items[i].name;
-        if (is_for_library(name) || any_mentions(input->files, name) ||
-            any_mentions(input->headers, name))
+        if (c_is_library_macro(name) || c_any_has_word(input->files, name) ||
+            c_any_has_word(input->headers, name))
             VEC_PUSH(arena, &kept, all.items[i]);
         else
             sentence = tell_ignored(arena, name);
@@ -92,7 +80,8 @@ const char *c_defines_find_ignored(Arena *arena, const CInput *input, const Sett
                                    const Model *model) {
     const Defines defines = settings->values[SETTING_DEFINE].defines;
     for (size_t i = 0; i < defines.count; i++)
-        if (!is_for_library(defines.items[i].name) && !is_heeded(arena, input, settings, i, model))
+        if (!c_is_library_macro(defines.items[i].name) &&
+            !is_heeded(arena, input, settings, i, model))
             return tell_ignored(arena, defines.items[i].name);
     return NULL;
 }

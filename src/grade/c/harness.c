@@ -45,10 +45,7 @@ Sources c_harness_headers(Arena *arena, const Source *harness, const char *path,
 }
 
 bool c_harness_mentions(const Rubric *rubric, const char *name) {
-    bool is_found = c_find_word(rubric->harness->text, name) != NULL;
-    for (size_t i = 0; i < rubric->headers.count; i++)
-        is_found |= c_find_word(rubric->headers.items[i]->text, name) != NULL;
-    return is_found;
+    return c_find_word(rubric->harness->text, name) || c_any_has_word(rubric->headers, name);
 }
 
 bool c_harness_sets_constant(Arena *arena, Sources sources, Define define) {

@@ -102,7 +102,7 @@ static const char *describe_wait(const Narrator *narrator, const Word *state, ui
 }
 
 static bool is_unstarted(const Model *model, const Word *state, uint32_t process) {
-    return model->c ? state[thread_cell(model->c, process, THREAD_CELL_STATUS)] == THREAD_UNUSED
+    return model->c ? state[thread_cell(process, THREAD_CELL_STATUS)] == THREAD_UNUSED
                     : view_process(model, state, process).next->op == OP_START;
 }
 

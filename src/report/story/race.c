@@ -7,7 +7,7 @@ const char *race_subject(const Model *model, const Race *race) {
     return model->cells.items[race->cell].name;
 }
 
-const char *race_verb(const RaceSide *side) {
+static const char *race_verb(const RaceSide *side) {
     const Opcode op = side->access.instruction->op;
     if (opcode_frees(op))
         return op == OP_C_FREE ? "frees" : "leaves the scope of";

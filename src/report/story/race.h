@@ -8,9 +8,6 @@
 // The name of the cell that both touch.
 const char *race_subject(const Model *model, const Race *race);
 
-// `reads`, `atomically writes`, `frees`.
-const char *race_verb(const RaceSide *side);
-
 // The names of the locks that it holds.
 Strings race_locks(const Narrator *narrator, const RaceSide *side);
 

@@ -37,8 +37,7 @@ bool c_is_private_work(Machine *machine, const Instruction *action) {
 }
 
 void c_begin_step(Machine *machine) {
-    const uint32_t status =
-        thread_cell(runtime_layout(machine), machine->thread.process, THREAD_CELL_STATUS);
+    const uint32_t status = thread_cell(machine->thread.process, THREAD_CELL_STATUS);
     if (machine_read(machine, CELL_EXITED) && machine_read(machine, status) != THREAD_STUCK)
         machine_block(machine, OBSTACLE_ENDED, NONE);
 }

@@ -61,7 +61,7 @@ typedef enum {
     THREAD_CANCELLED = 1 << 3,
 } ThreadStatus;
 
-// The cells of each thread, from CLayout.threads on.
+// The cells of each thread, which follow those of the program.
 enum {
     THREAD_CELL_STATUS,
     THREAD_CELL_VALUE, // two words: its argument, a barrier's answer, or its result
@@ -85,6 +85,12 @@ enum { MODE_PLAIN, MODE_RECURSIVE, MODE_CHECKED, MODE_DESTROYED = -1 }; // a bar
 // How a call waits.
 enum { CALL_WAITS, CALL_TRIES, CALL_IS_TIMED };
 
+// The values of `stdout` and `stdin`, as in c/library/headers/stdio.inc.
+enum { C_STDOUT = 1, C_STDIN = 3 };
+
+// What a C_SCAN gives if it fails.
+enum { SCAN_MISMATCH = -1, SCAN_END = -2 };
+
 // The variant of a C_CHOOSE whose value is only printed. If that has many values, it is a blank.
 enum { CHOICE_IS_ONLY_SHOWN = 1 };
 
@@ -105,7 +111,6 @@ typedef struct {
     VEC(CValue) constants; // see OPERAND_WIDE
     VEC(CValue) compared;  // some of the constants that the program compares with
     VEC(SizeConstant) sizes;
-    uint32_t threads;                   // an address
     const char *input;                  // standard input
     bool cancels;                       // some thread may call pthread_cancel()
     bool ignores_overflow;              // some value that is ignored could overflow
@@ -134,22 +139,18 @@ static inline CValue pointer_into(uint32_t block, uint32_t offset) {
     return (CValue)(POINTER_TAG + block) << 32 | (POINTER_ORIGIN + offset);
 }
 
-// The block that a pointer with that high word leads to, or NULL.
-static inline const MemoryBlock *pointer_block_of(const CLayout *layout, uint32_t high) {
-    return high - POINTER_TAG < layout->blocks.count ? &layout->blocks.items[high - POINTER_TAG]
-                                                     : NULL;
-}
-
+// The block that it leads to, or NULL.
 static inline const MemoryBlock *pointer_block(const CLayout *layout, CValue pointer) {
-    return pointer_block_of(layout, (uint32_t)(pointer >> 32));
+    const uint32_t number = (uint32_t)(pointer >> 32) - POINTER_TAG;
+    return number < layout->blocks.count ? &layout->blocks.items[number] : NULL;
 }
 
 static inline int64_t pointer_offset(CValue pointer) {
     return (int64_t)(uint32_t)pointer - POINTER_ORIGIN;
 }
 
-static inline uint32_t thread_cell(const CLayout *layout, uint32_t process, uint32_t cell) {
-    return layout->threads + process * THREAD_CELLS + cell;
+static inline uint32_t thread_cell(uint32_t process, uint32_t cell) {
+    return PROGRAM_CELLS + process * THREAD_CELLS + cell;
 }
 
 static inline bool thread_is_running(int32_t status, bool has_exited) {

@@ -138,9 +138,7 @@ static void apply(Machine *machine, const Instruction *instruction, CValue a) {
     const Operator op = instruction->c_detail.variant;
     const Scalar scalar = instruction->c_detail.scalar;
     CValue b = runtime_operand(machine, instruction->b), result;
-    const bool checks_b =
-        !scalar_is_floating(scalar) && (op == OPERATOR_DIVIDE || op == OPERATOR_REMAINDER ||
-                                        op == OPERATOR_SHIFT_LEFT || op == OPERATOR_SHIFT_RIGHT);
+    const bool checks_b = scalar_checks_right_operand(op, scalar);
     if (checks_b && !runtime_known(machine, instruction->b, &b))
         return;
     const bool is_blank = value_is_blank(a) || value_is_blank(b);

@@ -50,6 +50,12 @@ static inline bool scalar_is_signed(Scalar scalar) {
            scalar == SCALAR_I32 || scalar == SCALAR_I64;
 }
 
+// Whether it fails for some right operands, whatever the left one is.
+static inline bool scalar_checks_right_operand(Operator op, Scalar scalar) {
+    return !scalar_is_floating(scalar) && (op == OPERATOR_DIVIDE || op == OPERATOR_REMAINDER ||
+                                           op == OPERATOR_SHIFT_LEFT || op == OPERATOR_SHIFT_RIGHT);
+}
+
 uint32_t scalar_bytes(Scalar scalar);
 
 // How many words of a state it takes.

@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { PIECE_BYTES = 1 << 12, STREAM_OUTPUT = 1, SCAN_MISMATCH = -1, SCAN_END = -2 };
+enum { PIECE_BYTES = 1 << 12 };
 
 typedef struct {
     char bytes[PIECE_BYTES];
@@ -106,7 +106,7 @@ static void print(Machine *machine, const Instruction *instruction) {
         return;
     machine->branch.flags |= STEP_CHANGES;
     if ((machine->description || machine->keeps_output || instruction->c_detail.variant == 's') &&
-        make_piece(machine, instruction, false, &piece) && stream == STREAM_OUTPUT)
+        make_piece(machine, instruction, false, &piece) && stream == C_STDOUT)
         machine_print(machine, piece.bytes);
 }
 
@@ -200,12 +200,10 @@ static void scan(Machine *machine, const Instruction *instruction) {
     int taken = 0;
     if (instruction->b.kind == OPERAND_ABSENT) {
         const Word position = machine_read(machine, CELL_INPUT_POSITION);
-        taken = scan_piece(machine, instruction, runtime_layout(machine)->input + position);
+        const char *input = runtime_layout(machine)->input + position;
+        taken = scan_piece(machine, instruction, input);
         objects_set(machine, CELL_INPUT_POSITION,
-                    position + (taken >= 0
-                                    ? taken
-                                    : taken_by_failure(instruction->text,
-                                                       runtime_layout(machine)->input + position)));
+                    position + (taken >= 0 ? taken : taken_by_failure(instruction->text, input)));
     } else if (read_string(machine, runtime_operand(machine, instruction->b), SIZE_MAX, true,
                            &source)) {
         taken = scan_piece(machine, instruction, source.bytes);

@@ -3,16 +3,12 @@
 
 #include <assert.h>
 
-static uint32_t cell_of(const Machine *machine, uint32_t process, uint32_t cell) {
-    return thread_cell(runtime_layout(machine), process, cell);
-}
-
 static ThreadStatus state_of(Machine *machine, uint32_t process) {
-    return machine_read(machine, cell_of(machine, process, THREAD_CELL_STATUS)) & THREAD_STATE_MASK;
+    return machine_read(machine, thread_cell(process, THREAD_CELL_STATUS)) & THREAD_STATE_MASK;
 }
 
 static void set_state(Machine *machine, uint32_t process, ThreadStatus state) {
-    const uint32_t address = cell_of(machine, process, THREAD_CELL_STATUS);
+    const uint32_t address = thread_cell(process, THREAD_CELL_STATUS);
     const Word kept =
         state == THREAD_DETACHED ? machine_read(machine, address) & THREAD_CANCELLED : 0;
     objects_set(machine, address, (Word)state | kept);
@@ -20,7 +16,7 @@ static void set_state(Machine *machine, uint32_t process, ThreadStatus state) {
 
 bool threads_is_cancelled(Machine *machine) {
     return runtime_layout(machine)->cancels &&
-           machine_read(machine, cell_of(machine, machine->thread.process, THREAD_CELL_STATUS)) &
+           machine_read(machine, thread_cell(machine->thread.process, THREAD_CELL_STATUS)) &
                THREAD_CANCELLED;
 }
 
@@ -35,13 +31,13 @@ bool threads_has_company(Machine *machine) {
 
 void threads_give_value(Machine *machine, uint32_t process, CValue value) {
     blocks_let_escape(machine, value);
-    machine_write(machine, cell_of(machine, process, THREAD_CELL_VALUE), (Word)(uint32_t)value);
-    machine_write(machine, cell_of(machine, process, THREAD_CELL_VALUE + 1),
+    machine_write(machine, thread_cell(process, THREAD_CELL_VALUE), (Word)(uint32_t)value);
+    machine_write(machine, thread_cell(process, THREAD_CELL_VALUE + 1),
                   (Word)(uint32_t)(value >> 32));
 }
 
 CValue threads_take_value(Machine *machine, uint32_t process) {
-    const uint32_t address = cell_of(machine, process, THREAD_CELL_VALUE);
+    const uint32_t address = thread_cell(process, THREAD_CELL_VALUE);
     const Word words[] = {machine_read(machine, address), machine_read(machine, address + 1)};
     threads_give_value(machine, process, 0);
     return scalar_read(SCALAR_POINTER, words);
@@ -79,7 +75,7 @@ static void create(Machine *machine, const Instruction *call) {
     tell(machine, EVENT_CREATE, child);
     runtime_store(machine, handle, SCALAR_U64, child + 1);
     threads_give_value(machine, child, runtime_hand_over(machine, call->b));
-    objects_set(machine, cell_of(machine, child, THREAD_CELL_STATUS),
+    objects_set(machine, thread_cell(child, THREAD_CELL_STATUS),
                 is_detached ? THREAD_DETACHED : THREAD_JOINABLE);
     machine_write(machine, layout_running(machine->model, child), 1);
     machine_write(machine, CELL_HAS_THREADS, 1);
@@ -144,7 +140,7 @@ static void detach(Machine *machine, uint32_t process) {
 }
 
 static void cancel(Machine *machine, uint32_t process) {
-    const uint32_t address = cell_of(machine, process, THREAD_CELL_STATUS);
+    const uint32_t address = thread_cell(process, THREAD_CELL_STATUS);
     tell(machine, EVENT_CALL_ON_THREAD, process);
     if (thread_is_running(machine_read(machine, address), false))
         objects_set(machine, address, machine_read(machine, address) | THREAD_CANCELLED);
