@@ -9,6 +9,14 @@
 #include <stdint.h>
 #include <sys/mman.h>
 
+// ThreadSanitizer does not see mremap(). Pages that moved to an address which another thread had
+// left would seem to race with that thread, unless the address is mapped first.
+#ifdef __SANITIZE_THREAD__
+enum { LEAST_MAPPED_FIRST = 1 };
+#else
+enum { LEAST_MAPPED_FIRST = PAGES_HUGE_UNIT };
+#endif
+
 static void *map(size_t bytes, int protection) {
     return mmap(NULL, bytes, protection, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
 }
@@ -32,7 +40,7 @@ static void *move_aligned(const Pages *pages, size_t bytes) {
 }
 
 static bool resize(Pages *pages, size_t bytes) {
-    void *moved = bytes >= PAGES_HUGE_UNIT ? move_aligned(pages, bytes) : MAP_FAILED;
+    void *moved = bytes >= LEAST_MAPPED_FIRST ? move_aligned(pages, bytes) : MAP_FAILED;
     if (moved == MAP_FAILED)
         moved = mremap(pages->start, pages->bytes, bytes, MREMAP_MAYMOVE);
     if (moved == MAP_FAILED)
